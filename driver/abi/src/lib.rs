@@ -1,0 +1,1 @@
+//! OpenGL's C types and enumerants.

@@ -1,0 +1,1 @@
+//! OpenGL's state, objects and commands.

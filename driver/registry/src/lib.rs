@@ -1,0 +1,1 @@
+//! Khronos's OpenGL registry, parsed for build scripts.

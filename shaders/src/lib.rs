@@ -1,0 +1,3 @@
+//! GLSL, ARB assembly and fixed-function state, compiled through one IR to SPIR-V.
+
+pub mod glsl;

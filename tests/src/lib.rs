@@ -1,0 +1,1 @@
+//! Tests that go through the real libGL and a real X server.

@@ -1,0 +1,3 @@
+//! Compares Scoria's speed with Zink's and llvmpipe's.
+
+fn main() {}

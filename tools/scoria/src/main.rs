@@ -1,0 +1,3 @@
+//! Runs programs on Scoria, OpenGL over Vulkan.
+
+fn main() {}
