@@ -1,0 +1,85 @@
+//! The GL state that Vulkan lacks, and that so becomes code in whichever shaders are bound.
+
+use crate::{Class, SamplerLowering};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Compare {
+    Never,
+    Less,
+    Equal,
+    LessOrEqual,
+    Greater,
+    NotEqual,
+    GreaterOrEqual,
+    #[default]
+    Always,
+}
+
+/// How points are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Points {
+    /// Use the size that the shader writes, if it writes one; otherwise `StateVar::PointSize`, clamped to its range.
+    /// Set it for `GL_PROGRAM_POINT_SIZE` and for the fixed-function vertex stage.
+    pub size_from_shader: bool,
+    /// The texture units whose coordinates the sprite's replace.
+    pub coord_replace: u8,
+    /// `GL_POINT_SPRITE_COORD_ORIGIN` is `GL_LOWER_LEFT`.
+    pub origin_lower_left: bool,
+    /// Round points, with coverage in alpha.
+    pub smooth: bool,
+}
+
+/// What feeds one colour attachment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ColorOutput {
+    /// The index into `gl_FragData`. `gl_FragColor` feeds every attachment.
+    pub source: u8,
+    pub class: Class,
+}
+
+/// What the image of a pixel rectangle means. It is fetched at `Attrib::PIXEL_TEXEL`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PixelSource {
+    /// Fragments whose red is 0 are discarded.
+    Bitmap,
+    /// The texel replaces the primary colour.
+    Color,
+    /// Red is the fragment's depth.
+    Depth,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Variant {
+    /// The draw block is an array of records, and a `u32` vertex input gives the first slot of the vertex's record.
+    pub per_vertex_records: bool,
+    /// `glClipControl`'s `GL_ZERO_TO_ONE`.
+    pub depth_zero_to_one: bool,
+    /// `glClipControl`'s `GL_UPPER_LEFT`.
+    pub upper_left_origin: bool,
+    /// The enabled clip planes or distances.
+    pub clip_planes: u8,
+    pub flat_shade: bool,
+    /// Back faces take the back colours.
+    pub two_sided_color: bool,
+    pub clamp_vertex_color: bool,
+    pub clamp_fragment_color: bool,
+    /// Present when points may reach the rasteriser.
+    pub points: Option<Points>,
+    /// Against `StateVar::AlphaReference`. `Always` is no test.
+    pub alpha_test: Compare,
+    pub polygon_stipple: bool,
+    /// By attachment.
+    pub outputs: [Option<ColorOutput>; 8],
+    /// Blending reads the second colour of attachment 0.
+    pub dual_source: bool,
+    pub alpha_to_one: bool,
+    /// Transform feedback is active: write what the last vertex stage's `Feedback` names.
+    pub capture: bool,
+    /// In the order of [`crate::Stages::samplers`]. Those past the end get the default.
+    pub samplers: Vec<SamplerLowering>,
+    pub pixel_source: Option<PixelSource>,
+    /// A `vec3` vertex input reaches the fragment stage, which discards along an edge where a component is 0.
+    pub edge_mask: bool,
+    /// The first colour's red is an index. Its bits go to attachments 0 and 1, one in each channel, low nibble first.
+    pub color_index: bool,
+}
