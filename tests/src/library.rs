@@ -1,0 +1,57 @@
+//! Finds the vendor library that cargo built, and points libglvnd and the Vulkan loader where a test needs them.
+
+use std::env;
+use std::os::unix::fs::symlink;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+/// The folder of this build's products, such as `target/release`, with an up-to-date `libGLX_scoria.so.0` in it.
+pub fn library_folder() -> &'static Path {
+    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+        let program = env::current_exe().expect("a program knows its path");
+        let folder = program.ancestors().skip(1).find(|folder| !folder.ends_with("deps")).expect("it has a folder");
+        build_library(folder);
+        assert!(folder.join("libGLX_scoria.so").exists(), "{} has no libGLX_scoria.so", folder.display());
+        // It may be there already.
+        _ = symlink("libGLX_scoria.so", folder.join("libGLX_scoria.so.0"));
+        folder.to_owned()
+    });
+    &FOLDER
+}
+
+/// `cargo test` and `cargo run` build no cdylib, and would leave a stale one under test.
+fn build_library(folder: &Path) {
+    let Some(cargo) = env::var_os("CARGO") else { return };
+    if env::var_os("SCORIA_TEST_BUILT").is_some() {
+        return;
+    }
+    let profile = folder.file_name().filter(|name| *name != "debug").unwrap_or("dev".as_ref());
+    let mut build = Command::new(cargo);
+    build.args(["build", "--package", "scoria-vendor", "--profile"]).arg(profile);
+    build.env("CARGO_TARGET_DIR", folder.parent().expect("a profile's folder is inside the target folder"));
+    let output = build.current_dir(env!("CARGO_MANIFEST_DIR")).output().expect("cargo runs");
+    assert!(output.status.success(), "the library does not build:\n{}", String::from_utf8_lossy(&output.stderr));
+}
+
+/// Makes the command's GL calls go to this build of Scoria.
+pub fn select_scoria(command: &mut Command) -> &mut Command {
+    let inherited = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty());
+    let folders = [library_folder().to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
+    command.env("LD_LIBRARY_PATH", env::join_paths(folders).expect("the target folder's path has no colon"));
+    // Without a runtime folder, Mesa's Vulkan layer complains while it looks for Wayland.
+    command.env("XDG_RUNTIME_DIR", env::var_os("XDG_RUNTIME_DIR").unwrap_or_else(|| env::temp_dir().into()));
+    command.env("__GLX_VENDOR_LIBRARY_NAME", "scoria").env("SCORIA_TEST_BUILT", "1")
+}
+
+/// Runs the command under the Khronos validation layer, with synchronization checks.
+pub fn enable_validation(command: &mut Command) -> &mut Command {
+    command
+        .env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation")
+        .env("VK_LAYER_ENABLES", "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT")
+}
+
+/// Whether the layer reported an error in this output.
+pub fn has_validation_error(output: &str) -> bool {
+    output.contains("Validation Error")
+}
