@@ -1,1 +1,41 @@
 //! OpenGL's state, objects and commands.
+//!
+//! A call flows one way: a generated function in [`entry`], its handler in [`api`], the [`state`] or the objects that
+//! it changes, and for a draw on through [`draw`] into a command buffer. This crate knows neither X11 nor Vulkan's types.
+
+pub mod api;
+pub mod caps;
+pub mod client;
+pub mod context;
+pub mod debug;
+pub mod draw;
+pub mod entry;
+pub mod error;
+pub mod framebuffers;
+pub mod lists;
+pub mod objects;
+pub mod param;
+pub mod pixels;
+pub mod programs;
+pub mod queries;
+pub mod shading;
+pub mod state;
+pub mod textures;
+pub mod transform;
+
+pub use context::{Context, ContextOptions, Profile};
+pub use error::GlError;
+pub use framebuffers::{Surface, SurfaceFormat};
+pub use objects::ShareGroup;
+
+/// What nearly every module of this crate needs.
+pub mod prelude {
+    pub use scoria_abi::*;
+    pub use {scoria_formats as formats, scoria_gpu as gpu, scoria_shaders as shaders};
+
+    pub use crate::client::{In, Out};
+    pub use crate::context::{Context, Dirty};
+    pub use crate::error::*;
+    pub use crate::param::Param;
+    pub use crate::state::Group;
+}

@@ -1,0 +1,2 @@
+//! Placeholder: its owner replaces this file.
+#[derive(Default)] pub struct Caps;

@@ -1,0 +1,49 @@
+//! GL errors, each with its cause for `KHR_debug`.
+
+use scoria_abi::*;
+
+pub type Result<T, E = GlError> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GlError {
+    pub code: GLenum,
+    /// Reads on from the command's name: "func is not a comparison".
+    pub cause: &'static str,
+}
+
+macro_rules! constructors {
+    ($($name:ident => $code:ident,)*) => {$(
+        #[inline]
+        pub const fn $name(cause: &'static str) -> GlError {
+            GlError { code: $code, cause }
+        }
+    )*};
+}
+
+constructors! {
+    invalid_enum => GL_INVALID_ENUM,
+    invalid_value => GL_INVALID_VALUE,
+    invalid_operation => GL_INVALID_OPERATION,
+    invalid_framebuffer => GL_INVALID_FRAMEBUFFER_OPERATION,
+    out_of_memory => GL_OUT_OF_MEMORY,
+    stack_overflow => GL_STACK_OVERFLOW,
+    stack_underflow => GL_STACK_UNDERFLOW,
+    context_lost => GL_CONTEXT_LOST,
+}
+
+#[inline]
+pub fn require(condition: bool, error: GlError) -> Result<()> {
+    if condition { Ok(()) } else { Err(error) }
+}
+
+/// A `GLsizei`, `GLsizeiptr` or `GLintptr`, none of which may be negative.
+#[inline]
+pub fn count(value: impl TryInto<usize>) -> Result<usize> {
+    value.try_into().map_err(|_| invalid_value("a size, count or offset is negative"))
+}
+
+impl From<std::collections::TryReserveError> for GlError {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        out_of_memory("the process is out of memory")
+    }
+}
