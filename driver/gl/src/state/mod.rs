@@ -1,5 +1,97 @@
-//! Placeholder: its owner replaces this file.
-#[derive(Default)] pub struct State;
-#[derive(Default)] pub struct Matrices;
-#[derive(Default)] pub struct AttribStacks;
-bitflags::bitflags! { #[derive(Clone, Copy)] pub struct Group: u32 { const CURRENT = 1; } }
+//! A context's own state: one plain struct for each `glPushAttrib` group, and the matrices.
+//!
+//! Each enable lives in the block of its own group; `GL_ENABLE_BIT` is a second view of those fields. One operation,
+//! [`State::copy_groups`], serves `glPushAttrib`, `glPopAttrib` and `glXCopyContext`.
+
+mod copy;
+mod enums;
+mod fragment;
+mod group;
+mod lighting;
+mod matrices;
+mod other;
+mod raster;
+mod stacks;
+mod texture;
+mod vertex;
+
+pub use enums::*;
+pub use fragment::*;
+pub use group::Group;
+pub use lighting::*;
+pub use matrices::*;
+pub use other::*;
+pub use raster::*;
+pub use stacks::*;
+pub use texture::*;
+pub use vertex::*;
+
+use crate::ContextOptions;
+use crate::caps::Caps;
+use crate::prelude::*;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct State {
+    /// With `Context::current`, this makes `GL_CURRENT_BIT`.
+    pub raster: RasterPosition,
+    pub point: Point,
+    pub line: Line,
+    pub polygon: Polygon,
+    pub polygon_stipple: PolygonStipple,
+    pub pixel: Pixel,
+    pub lighting: Lighting,
+    pub fog: Fog,
+    pub depth: Depth,
+    pub accum: Accum,
+    pub stencil: Stencil,
+    pub viewport: Viewport,
+    pub transform: Transform,
+    pub color: Color,
+    pub hints: Hints,
+    pub eval: Eval,
+    pub list: List,
+    pub texture: Texture,
+    pub scissor: Scissor,
+    pub multisample: Multisample,
+    pub programs: ProgramEnables,
+    pub ungrouped: Ungrouped,
+    pub restart: PrimitiveRestart,
+}
+
+impl State {
+    pub fn new(caps: &Caps, options: &ContextOptions) -> Self {
+        let mut state = Self::default();
+        let buffer = if options.format.double_buffered { GL_BACK } else { GL_FRONT };
+        (state.color.draw_buffers[0], state.pixel.read_buffer) = (buffer, buffer);
+        state.point.max_size = caps.limits.point_size[1];
+        if caps.is_core() {
+            state.point.sprite = true;
+            (state.lighting.clamp_vertex, state.color.clamp_fragment) = (ColorClamp::Off, ColorClamp::Off);
+        }
+        state
+    }
+}
+
+impl Context {
+    /// Gives the viewport and the scissor box the size of the context's first drawable; later calls do nothing.
+    pub fn adopt_drawable_size(&mut self, width: u32, height: u32) {
+        let whole = Rect { x: 0, y: 0, width: width as i32, height: height as i32 };
+        let State { viewport, scissor, .. } = self.change(Group::VIEWPORT | Group::SCISSOR);
+        if !std::mem::replace(&mut viewport.is_sized, true) {
+            viewport.rect = whole;
+        }
+        if !std::mem::replace(&mut scissor.is_sized, true) {
+            scissor.rect = whole;
+        }
+    }
+
+    /// Sets one field of a block, and marks its group only if that is a change.
+    #[inline]
+    pub fn set<T: PartialEq>(&mut self, group: Group, field: impl FnOnce(&mut State) -> &mut T, value: T) {
+        let field = field(&mut self.state);
+        if *field != value {
+            *field = value;
+            self.change(group);
+        }
+    }
+}

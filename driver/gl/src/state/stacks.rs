@@ -1,0 +1,4 @@
+//! The attribute stacks.
+
+#[derive(Default)]
+pub struct AttribStacks {}
