@@ -109,6 +109,8 @@ pub enum StateVar {
     PolygonStipple(u8),
     ProgramEnv(ProgramTarget, u16),
     ProgramLocal(ProgramTarget, u16),
+    /// These bits (`f32::from_bits`): a literal in an ARB parameter array that is indexed at run time.
+    Literal([u32; 4]),
 }
 
 impl StateVar {

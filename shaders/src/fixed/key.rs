@@ -134,7 +134,10 @@ pub enum TexEnv {
     Decal,
     Blend,
     Add,
-    Combine { rgb: Combiner, alpha: Combiner },
+    Combine {
+        rgb: Combiner,
+        alpha: Combiner,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -30,16 +30,11 @@ pub enum Io {
     Generic(u32),
     /// As an input of the geometry stage, `gl_PrimitiveIDIn`.
     PrimitiveId,
-    InvocationId,
     Layer,
-    ViewportIndex,
     FragCoord,
     FrontFacing,
     PointCoord,
     SampleId,
-    SamplePosition,
-    /// An `int`, in or out.
-    SampleMask,
     /// Goes to every draw buffer.
     FragColor,
     FragData(u32),
@@ -85,7 +80,6 @@ pub enum Sampling {
     #[default]
     Center,
     Centroid,
-    Sample,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -123,8 +117,6 @@ pub struct GeometryLayout {
     pub input: InputPrimitive,
     pub output: OutputPrimitive,
     pub max_vertices: u32,
-    /// 0 counts as 1.
-    pub invocations: u32,
 }
 
 /// What transform feedback records of the last vertex stage.

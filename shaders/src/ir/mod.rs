@@ -1,12 +1,25 @@
 //! The intermediate representation.
+//!
+//! Front ends write GLSL's types and control flow through a [`Builder`]. What comes out is far smaller in kind: one
+//! flat list of instructions on scalars and vectors, with every call inlined, and with `if` and `loop` marked by
+//! opening and closing instructions. No pass recurses, and nothing after the builder knows of matrices, structs,
+//! functions or `switch`.
 
+mod builder;
+pub(crate) mod code;
 mod interface;
+mod math;
+pub(crate) mod passes;
 mod types;
 
+pub use builder::{Builder, Function, Lookup, Place, TextureCall, TooLarge};
+pub use code::Value;
 pub use interface::*;
+pub use math::Math;
 pub use types::{Scalar, Shape, Type};
 
 use crate::Sampler;
+use code::{Code, Op};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shader {
@@ -14,15 +27,24 @@ pub struct Shader {
     pub layout: Layout,
     /// The sampler elements that the code uses.
     pub samplers: Vec<Sampler>,
+    pub(crate) code: Code,
 }
 
 impl Shader {
     /// The mask of the attributes that the code reads.
     pub fn attributes(&self) -> u32 {
-        todo!()
+        let bit = |op: &Op| match op {
+            Op::Input { io: Io::Attribute(attrib), .. } => 1u32.checked_shl(attrib.0.into()).unwrap_or(0),
+            _ => 0,
+        };
+        self.code.ops().map(bit).fold(0, |mask, bit| mask | bit)
     }
 
-    pub fn writes(&self, _io: Io) -> bool {
-        todo!()
+    pub fn reads(&self, io: Io) -> bool {
+        self.code.ops().any(|op| matches!(op, Op::Input { io: read, .. } if *read == io))
+    }
+
+    pub fn writes(&self, io: Io) -> bool {
+        self.code.ops().any(|op| *op == Op::Output(io))
     }
 }

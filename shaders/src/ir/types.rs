@@ -82,6 +82,39 @@ impl Type {
         }
     }
 
+    /// The type of element, column or member `index`, and the number of leaves before it.
+    pub(super) fn part(&self, index: u32) -> (Self, u32) {
+        match self {
+            Self::Vector(shape) => (shape.with_size(1).into(), 0),
+            Self::Matrix { rows, .. } => (Shape::new(Scalar::Float, *rows).into(), index),
+            Self::Array(element, _) => (Self::clone(element), index * element.leaf_count()),
+            Self::Struct(members) => {
+                (members[index as usize].clone(), members[..index as usize].iter().map(Self::leaf_count).sum())
+            }
+            Self::Sampler(_) => unreachable!("a sampler has no parts"),
+        }
+    }
+
+    pub(super) fn part_count(&self) -> u32 {
+        match self {
+            Self::Vector(Shape { size: count, .. }) | Self::Matrix { columns: count, .. } => u32::from(*count),
+            Self::Array(_, length) => *length,
+            Self::Struct(members) => members.len() as u32,
+            Self::Sampler(_) => 0,
+        }
+    }
+
+    /// Visits the leaves in order. A sampler's value is an `int` that indexes the shader's samplers.
+    pub(super) fn for_each_leaf(&self, visit: &mut dyn FnMut(Shape, Option<SamplerType>)) {
+        match self {
+            Self::Vector(shape) => visit(*shape, None),
+            Self::Sampler(ty) => visit(Shape::INT, Some(*ty)),
+            Self::Matrix { columns, rows } => (0..*columns).for_each(|_| visit(Shape::new(Scalar::Float, *rows), None)),
+            Self::Array(element, length) => (0..*length).for_each(|_| element.for_each_leaf(visit)),
+            Self::Struct(members) => members.iter().for_each(|member| member.for_each_leaf(visit)),
+        }
+    }
+
     /// The alignment in a std140 block, in bytes.
     pub fn std140_alignment(&self) -> u32 {
         match self {
