@@ -1,0 +1,102 @@
+//! OpenGL's implementation limits, from the device's.
+
+use scoria_gpu as gpu;
+use scoria_shaders::glsl;
+
+/// Limits that shaders do not see. The others are in `Caps::glsl`.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub texture_size: u32,
+    pub texture_size_3d: u32,
+    pub cube_map_size: u32,
+    pub array_layers: u32,
+    pub texture_buffer_size: u32,
+    pub renderbuffer_size: u32,
+    pub viewport_size: [u32; 2],
+    pub draw_buffers: u32,
+    pub combined_texture_units: u32,
+    pub samples: u32,
+    pub color_texture_samples: u32,
+    pub depth_texture_samples: u32,
+    pub integer_samples: u32,
+    pub lod_bias: f32,
+    pub anisotropy: f32,
+    pub point_size: [f32; 2],
+    pub point_size_granularity: f32,
+    pub line_width: [f32; 2],
+    pub line_width_granularity: f32,
+    pub subpixel_bits: u32,
+    pub uniform_buffer_offset_alignment: u32,
+    pub vertex_attrib_stride: u32,
+}
+
+const LARGEST_IMAGE: u32 = 16384;
+const STAGE_TEXTURE_UNITS: u32 = 32;
+const STAGE_UNIFORM_BLOCKS: u32 = 14;
+/// The draw block and the scene block take a uniform buffer each.
+const BUILT_IN_BLOCKS: u32 = 2;
+/// Slots of the draw block that are kept for matrices and materials.
+const STATE_SLOTS: u32 = 64;
+
+impl Limits {
+    pub(super) fn new(device: &gpu::Limits, shaders: &glsl::Limits) -> Self {
+        let highest = |counts: u32| 1 << counts.max(1).ilog2();
+        Limits {
+            texture_size: device.image_size_2d.min(LARGEST_IMAGE),
+            texture_size_3d: device.image_size_3d.min(device.image_layers).min(2048),
+            cube_map_size: device.image_size_cube.min(LARGEST_IMAGE),
+            array_layers: device.image_layers.min(2048),
+            texture_buffer_size: device.texel_buffer_elements.min(1 << 27),
+            renderbuffer_size: device.framebuffer_size.min(device.image_size_2d).min(LARGEST_IMAGE),
+            viewport_size: device.viewport_size.map(|size| size.min(LARGEST_IMAGE)),
+            draw_buffers: shaders.draw_buffers,
+            combined_texture_units: shaders.combined_texture_image_units,
+            samples: highest(device.color_sample_counts & device.depth_sample_counts),
+            color_texture_samples: highest(device.color_sample_counts),
+            depth_texture_samples: highest(device.depth_sample_counts),
+            integer_samples: highest(device.integer_sample_counts),
+            lod_bias: device.lod_bias,
+            anisotropy: device.anisotropy,
+            point_size: [device.point_size_range[0].max(1.0), device.point_size_range[1]],
+            point_size_granularity: device.point_size_granularity,
+            line_width: [device.line_width_range[0].max(1.0), device.line_width_range[1]],
+            line_width_granularity: device.line_width_granularity,
+            subpixel_bits: device.subpixel_bits,
+            uniform_buffer_offset_alignment: device.uniform_buffer_alignment as u32,
+            vertex_attrib_stride: device.vertex_stride,
+        }
+    }
+}
+
+pub(super) fn shader_limits(device: &gpu::Limits) -> glsl::Limits {
+    let units = device.stage_samplers.min(STAGE_TEXTURE_UNITS);
+    let blocks = (device.stage_uniform_buffers - BUILT_IN_BLOCKS).min(STAGE_UNIFORM_BLOCKS);
+    let block_size = device.uniform_buffer_size.min(65536) as u32;
+    let uniform_slots = block_size / 16 - STATE_SLOTS;
+    let varyings = device.vertex_output_components.min(device.fragment_input_components).min(128);
+    glsl::Limits {
+        clip_planes: device.clip_distances.min(8),
+        draw_buffers: device.color_attachments.min(gpu::MAX_COLOR_ATTACHMENTS as u32),
+        texture_image_units: [units; 3],
+        combined_texture_image_units: 3 * units,
+        // A scalar takes a whole slot, and three stages share the slots.
+        uniform_components: [(uniform_slots * 4).min(4096); 3],
+        uniform_slots,
+        uniform_blocks: [blocks; 3],
+        combined_uniform_blocks: 3 * blocks,
+        uniform_buffer_bindings: 3 * blocks,
+        uniform_block_size: block_size,
+        // The rest carries the position, point size, clip distances and what lowering adds.
+        varying_components: (varyings * 3 / 4).max(60),
+        vertex_output_components: device.vertex_output_components.min(128),
+        geometry_input_components: device.geometry_input_components.min(128),
+        geometry_output_components: device.geometry_output_components.min(128),
+        fragment_input_components: device.fragment_input_components.min(128),
+        geometry_output_vertices: device.geometry_output_vertices.min(256),
+        geometry_total_output_components: device.geometry_total_output_components.min(1024),
+        min_texel_offset: device.texel_offset_range[0],
+        max_texel_offset: device.texel_offset_range[1],
+        feedback_separate_attribs: device.feedback_buffers.min(4),
+        ..glsl::Limits::default()
+    }
+}
