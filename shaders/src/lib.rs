@@ -11,6 +11,7 @@ pub mod glsl;
 pub mod interpret;
 pub mod ir;
 mod sampler;
+mod spirv;
 pub mod state;
 mod variant;
 

@@ -15,7 +15,11 @@ pub struct Stages<'a> {
 impl<'a> Stages<'a> {
     /// The samplers of each stage in turn. `Variant::samplers` and `Binding::Sampler` count in this order.
     pub fn samplers(&self) -> impl Iterator<Item = &'a Sampler> + use<'a> {
-        [Some(self.vertex), self.geometry, Some(self.fragment)].into_iter().flatten().flat_map(|stage| &stage.samplers)
+        self.iter().flat_map(|stage| &stage.samplers)
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &'a Shader> + use<'a> {
+        [Some(self.vertex), self.geometry, Some(self.fragment)].into_iter().flatten()
     }
 }
 

@@ -1,20 +1,13 @@
 //! The fixed-function stages, as shaders.
 
+mod fog;
+mod fragment;
 mod key;
+mod lighting;
+mod vertex;
 
+pub(crate) use fog::apply_fog;
+pub use fragment::fragment;
 pub use key::*;
-
-use crate::ir::Shader;
-
-pub fn vertex(_key: &VertexKey) -> Shader {
-    todo!()
-}
-
-pub fn fragment(_key: &FragmentKey) -> Shader {
-    todo!()
-}
-
-/// The vertex stage of pixel rectangles: it takes clip coordinates and passes all other attributes on.
-pub fn pixel_vertex() -> Shader {
-    todo!()
-}
+pub(crate) use lighting::power;
+pub use vertex::{pixel_vertex, vertex};

@@ -1,0 +1,230 @@
+//! Lowers the fragment stage: what GL's rasteriser feeds it, and the tests that Vulkan has no state for.
+
+use super::resources::PIXEL_SOURCE_UNIT;
+use super::rewrite::{EDGE_MASK, Outputs, PIXEL_TEXEL, fit, lower_stage};
+use crate::ir::{
+    Builder, Interpolation, InterpolationMode, Io, Lookup, Math, Scalar, Shader, Shape, TextureCall, Type, Value,
+};
+use crate::{Class, Compare, Dimension, PixelSource, SamplerLowering, SamplerType, StateVar, Variant};
+
+/// `producer` is the last vertex stage.
+pub fn lower(shader: &Shader, producer: &Shader, variant: &Variant, lowerings: &[SamplerLowering]) -> Shader {
+    let read = |b: &mut Builder, io: Io, interpolation: Interpolation, shape: Shape| {
+        let value = match io {
+            Io::Color if variant.pixel_source == Some(PixelSource::Color) => pixel(b),
+            Io::Color | Io::SecondaryColor => color(b, io, interpolation, producer, variant),
+            Io::TexCoord(unit)
+                if variant.points.is_some_and(|points| u32::from(points.coord_replace) >> unit & 1 != 0) =>
+            {
+                point_coord(b, variant)
+            }
+            Io::PointCoord => point_coord(b, variant),
+            Io::FragCoord => frag_coord(b, variant),
+            _ => return None,
+        };
+        Some(fit(b, Some(value), shape))
+    };
+    let write = |b: &mut Builder, outputs: Outputs| {
+        discard_uncovered(b, variant);
+        if variant.color_index {
+            write_index(b, &outputs, variant);
+        } else {
+            write_colors(b, &outputs, variant);
+        }
+        let from_pixel = (variant.pixel_source == Some(PixelSource::Depth)).then(|| pixel(b));
+        if let Some(depth) = outputs.get(&Io::FragDepth).copied().or(from_pixel) {
+            let depth = b.extract(depth, 0);
+            let depth = b.saturate(depth);
+            b.write(Io::FragDepth, depth);
+        }
+        if let Some(&stencil) = outputs.get(&Io::FragStencil) {
+            b.write(Io::FragStencil, stencil);
+        }
+    };
+    lower_stage(shader, variant, lowerings, read, write).finish()
+}
+
+fn color(b: &mut Builder, io: Io, mut interpolation: Interpolation, producer: &Shader, variant: &Variant) -> Value {
+    if variant.flat_shade && interpolation.mode == InterpolationMode::Unqualified {
+        interpolation.mode = InterpolationMode::Flat;
+    }
+    let front = b.read_input(io, 0, interpolation, Shape::VEC4);
+    let back = if io == Io::Color { Io::BackColor } else { Io::BackSecondaryColor };
+    if !variant.two_sided_color || !producer.writes(back) {
+        return front;
+    }
+    let (back, faces_front) = (b.read_input(back, 0, interpolation, Shape::VEC4), b.read(Io::FrontFacing, Shape::BOOL));
+    b.select(faces_front, front, back)
+}
+
+/// Images are stored bottom row first, so Vulkan's origin is GL's lower left.
+fn point_coord(b: &mut Builder, variant: &Variant) -> Value {
+    let coord = b.read(Io::PointCoord, Shape::VEC2);
+    if variant.points.is_some_and(|points| points.origin_lower_left) {
+        return coord;
+    }
+    let t = b.extract(coord, 1);
+    let t = b.one_minus(t);
+    b.insert(coord, &[1], t)
+}
+
+fn frag_coord(b: &mut Builder, variant: &Variant) -> Value {
+    let mut coord = b.read(Io::FragCoord, Shape::VEC4);
+    if b.layout.origin_upper_left {
+        let framebuffer = b.state_value(StateVar::Framebuffer);
+        let (height, y) = (b.extract(framebuffer, 1), b.extract(coord, 1));
+        let y = b.sub(height, y);
+        coord = b.insert(coord, &[1], y);
+    }
+    if b.layout.pixel_center_integer {
+        let center = b.vector(&[0.5, 0.5, 0.0, 0.0]);
+        coord = b.sub(coord, center);
+    }
+    if variant.pixel_source == Some(PixelSource::Depth) {
+        let depth = pixel(b);
+        coord = b.insert(coord, &[2], depth);
+    }
+    coord
+}
+
+/// The texel of the pixel rectangle that this fragment shows.
+fn pixel(b: &mut Builder) -> Value {
+    let (image, level) = (b.unit_sampler(PIXEL_SOURCE_UNIT, SamplerType::new(Dimension::D2)), b.int(0));
+    let (size, one) = (b.texture_size(image, Some(level)), b.int(1));
+    let (texel, last) = (b.read(PIXEL_TEXEL, Shape::VEC2), b.sub(size, one));
+    let texel = b.convert(texel, Scalar::Int);
+    let texel = b.math(Math::Clamp, &[texel, level, last]);
+    b.texture(TextureCall::new(image, texel, Lookup::Fetch(Some(level))))
+}
+
+/// Every test is computed before the one discard, because derivatives are undefined after it.
+fn discard_uncovered(b: &mut Builder, variant: &Variant) {
+    let tests = [
+        (variant.pixel_source == Some(PixelSource::Bitmap)).then(|| bitmap_is_clear(b)),
+        variant.polygon_stipple.then(|| stipple_is_clear(b)),
+        variant.edge_mask.then(|| edge_is_hidden(b)),
+        point_coverage(b, variant).map(|coverage| b.math_with(Math::LessOrEqual, coverage, 0.0)),
+    ];
+    if let Some(uncovered) = tests.into_iter().flatten().reduce(|any, test| b.math(Math::Or, &[any, test])) {
+        b.discard_if(uncovered);
+    }
+}
+
+fn bitmap_is_clear(b: &mut Builder) -> Value {
+    let texel = pixel(b);
+    let bit = b.extract(texel, 0);
+    b.math_with(Math::Equal, bit, 0.0)
+}
+
+fn stipple_is_clear(b: &mut Builder) -> Value {
+    let coord = b.read(Io::FragCoord, Shape::VEC4);
+    let pixel = b.construct(Shape::new(Scalar::Int, 2), &[coord]);
+    let [zero, two, three, last] = [0, 2, 3, 31].map(|value| b.int(value));
+    let pixel = b.math(Math::And, &[pixel, last]);
+    let (x, y) = (b.extract(pixel, 0), b.extract(pixel, 1));
+    let (group, lane) = (b.math(Math::ShiftRight, &[y, two]), b.math(Math::And, &[y, three]));
+
+    let groups = (0..8).map(|group| (StateVar::PolygonStipple(group), 0)).collect();
+    let pattern = b.state(groups, Type::array(Shape::VEC4, 8));
+    let rows = b.index(&pattern, group);
+    let rows = b.load(&rows);
+    let rows = b.bitcast(rows, Scalar::Int);
+    let row = b.extract_dynamic(rows, lane);
+    // This moves the pixel's bit to the sign.
+    let shifted = b.math(Math::ShiftLeft, &[row, x]);
+    b.math(Math::GreaterOrEqual, &[shifted, zero])
+}
+
+fn edge_is_hidden(b: &mut Builder) -> Value {
+    let mask = b.read(EDGE_MASK, Shape::VEC3);
+    let (size, change) = (b.math(Math::Abs, &[mask]), b.math(Math::Fwidth, &[mask]));
+    let sum = b.add(size, change);
+    let hidden = b.math_with(Math::Equal, sum, 0.0);
+    b.math(Math::Any, &[hidden])
+}
+
+fn point_coverage(b: &mut Builder, variant: &Variant) -> Option<Value> {
+    variant.points.filter(|points| points.smooth)?;
+    let (coord, half) = (b.read(Io::PointCoord, Shape::VEC2), b.float(0.5));
+    let (s, distance) = (b.extract(coord, 0), b.distance(coord, half));
+    let (inside, pixel_width) = (b.sub(half, distance), b.math(Math::DFdx, &[s]));
+    let pixels_inside = b.div(inside, pixel_width);
+    Some(b.saturate(pixels_inside))
+}
+
+fn output_color(outputs: &Outputs, source: u8) -> Option<Value> {
+    outputs.get(&Io::FragColor).or(outputs.get(&Io::FragData(source.into()))).copied()
+}
+
+/// In lowered code, `Io::FragData(n)` is attachment `n`.
+fn write_colors(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
+    let first_is_float = variant.outputs[0].is_none_or(|output| output.class == Class::Float);
+    if let Some(color) = output_color(outputs, 0).filter(|_| first_is_float) {
+        let color = finish_color(b, color, Class::Float, variant);
+        alpha_test(b, color, variant.alpha_test);
+    }
+    // Devices blend two sources for one attachment only.
+    let attachments = if variant.dual_source { 1 } else { variant.outputs.len() };
+    for (output, attachment) in variant.outputs[..attachments].iter().zip(0..) {
+        if let Some(output) = output
+            && let Some(color) = output_color(outputs, output.source)
+        {
+            let color = finish_color(b, color, output.class, variant);
+            b.write(Io::FragData(attachment), color);
+        }
+    }
+    if variant.dual_source {
+        let color = fit(b, outputs.get(&Io::SecondFragData).copied(), Shape::VEC4);
+        let color = finish_color(b, color, Class::Float, variant);
+        b.write(Io::SecondFragData, color);
+    }
+}
+
+fn finish_color(b: &mut Builder, color: Value, class: Class, variant: &Variant) -> Value {
+    let mut color = fit(b, Some(color), Shape::new(class.into(), 4));
+    if class != Class::Float {
+        return color;
+    }
+    if variant.clamp_fragment_color {
+        color = b.saturate(color);
+    }
+    let mut alpha = b.extract(color, 3);
+    if let Some(coverage) = point_coverage(b, variant) {
+        alpha = b.mul(alpha, coverage);
+    }
+    if variant.alpha_to_one {
+        alpha = b.float(1.0);
+    }
+    b.insert(color, &[3], alpha)
+}
+
+fn alpha_test(b: &mut Builder, color: Value, function: Compare) {
+    let comparison = match function {
+        Compare::Always => return,
+        Compare::Never => return b.discard(),
+        Compare::Less => Math::Less,
+        Compare::Equal => Math::Equal,
+        Compare::LessOrEqual => Math::LessOrEqual,
+        Compare::Greater => Math::Greater,
+        Compare::NotEqual => Math::NotEqual,
+        Compare::GreaterOrEqual => Math::GreaterOrEqual,
+    };
+    let reference = b.state_value(StateVar::AlphaReference);
+    let (alpha, reference) = (b.extract(color, 3), b.extract(reference, 0));
+    let passes = b.math(comparison, &[alpha, reference]);
+    let fails = b.not(passes);
+    b.discard_if(fails);
+}
+
+fn write_index(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
+    let index = fit(b, output_color(outputs, 0), Shape::FLOAT);
+    let index = b.math(Math::RoundEven, &[index]);
+    let index = b.convert(index, Scalar::Int);
+    for attachment in (0..8).filter(|&i| i < 2 || variant.outputs[i as usize].is_some()) {
+        let bits = b.constant(Shape::new(Scalar::Int, 4), &[1, 2, 4, 8].map(|bit| bit << (attachment % 2 * 4)));
+        let set = b.math(Math::And, &[index, bits]);
+        let set = b.convert(set, Scalar::Bool);
+        let channels = b.convert(set, Scalar::Float);
+        b.write(Io::FragData(attachment), channels);
+    }
+}

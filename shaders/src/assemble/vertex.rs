@@ -1,0 +1,145 @@
+//! Lowers the vertex and geometry stages. The last of them also does what GL does before rasterising.
+
+use smallvec::SmallVec;
+
+use super::rewrite::{Outputs, fit, lower_stage};
+use super::varyings::Varyings;
+use crate::ir::code::{Instruction, Op};
+use crate::ir::{Builder, Captured, Feedback, Io, Math, Scalar, Shader, Shape, Stage, Value};
+use crate::state::{Matrix, MatrixForm};
+use crate::{Points, SamplerLowering, StateVar, Variant};
+
+pub fn lower(shader: &Shader, next: &Varyings, last: bool, variant: &Variant, lowerings: &[SamplerLowering]) -> Shader {
+    let feedback = &shader.layout.feedback;
+    let runs = if last && variant.capture { capture_runs(feedback, next.location_count()) } else { Vec::new() };
+    let write = |b: &mut Builder, mut outputs: Outputs| {
+        if last {
+            if variant.clamp_vertex_color && !variant.color_index {
+                clamp_colors(b, &mut outputs);
+            }
+            capture(b, &runs, &outputs);
+            write_for_rasterizer(b, &outputs, variant);
+            if shader.stage == Stage::Geometry && next.primitive_id {
+                let id = fit(b, outputs.get(&Io::PrimitiveId).copied(), Shape::INT);
+                b.write(Io::PrimitiveId, id);
+            }
+        }
+        next.write(b, shader.stage, &outputs);
+    };
+    let mut b = lower_stage(shader, variant, lowerings, |_, _, _, _| None, write);
+    b.layout.feedback.outputs = runs.iter().map(|run| run.output).collect();
+    b.finish()
+}
+
+fn clamp_colors(b: &mut Builder, outputs: &mut Outputs) {
+    for io in [Io::Color, Io::SecondaryColor, Io::BackColor, Io::BackSecondaryColor] {
+        outputs.entry(io).and_modify(|color| *color = b.saturate(*color));
+    }
+}
+
+fn write_for_rasterizer(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
+    let position = fit(b, outputs.get(&Io::Position).copied(), Shape::VEC4);
+    write_clip_distances(b, outputs, position, variant.clip_planes);
+    let position = to_vulkan_clip_space(b, position, variant);
+    b.write(Io::Position, position);
+    if let Some(points) = variant.points {
+        let size = point_size(b, outputs.get(&Io::PointSize).copied(), points);
+        b.write(Io::PointSize, size);
+    }
+    if let Some(&layer) = outputs.get(&Io::Layer) {
+        b.write(Io::Layer, layer);
+    }
+}
+
+fn to_vulkan_clip_space(b: &mut Builder, mut position: Value, variant: &Variant) -> Value {
+    if !variant.depth_zero_to_one {
+        let (z, w, half) = (b.extract(position, 2), b.extract(position, 3), b.float(0.5));
+        let mut exactly = |math: Math, args: [Value; 2]| {
+            b.code.add(Instruction { exact: true, ..Instruction::new(Op::Math(math), Shape::FLOAT, &args) })
+        };
+        let sum = exactly(Math::Add, [z, w]);
+        let z = exactly(Math::Mul, [sum, half]);
+        position = b.insert(position, &[2], z);
+    }
+    if variant.upper_left_origin {
+        let y = b.extract(position, 1);
+        let y = b.negate(y);
+        position = b.insert(position, &[1], y);
+    }
+    position
+}
+
+/// Vulkan clips against every distance that is written, so only the enabled ones are, without gaps.
+fn write_clip_distances(b: &mut Builder, outputs: &Outputs, position: Value, enabled: u8) {
+    let planes = (0..8u8).filter(|plane| enabled & (1 << plane) != 0);
+    let distances: SmallVec<[Value; 8]> = if outputs.keys().any(|io| matches!(io, Io::ClipDistance(_))) {
+        planes.filter_map(|plane| outputs.get(&Io::ClipDistance(plane.into())).copied()).collect()
+    } else if enabled != 0 {
+        let eye = outputs.get(&Io::ClipVertex).copied().unwrap_or_else(|| {
+            let unproject = b.state_matrix(Matrix::Projection, MatrixForm::Inverse);
+            b.mul(unproject, position)
+        });
+        let distance = |plane: u8| {
+            let plane = b.state_value(StateVar::ClipPlane(plane));
+            b.dot(plane, eye)
+        };
+        planes.map(distance).collect()
+    } else {
+        return;
+    };
+    for (distance, index) in distances.into_iter().zip(0..) {
+        b.write(Io::ClipDistance(index), distance);
+    }
+}
+
+fn point_size(b: &mut Builder, written: Option<Value>, points: Points) -> Value {
+    let size = written.filter(|_| points.size_from_shader).unwrap_or_else(|| {
+        let state = b.state_value(StateVar::PointSize);
+        let size_and_range = [0, 1, 2].map(|lane| b.extract(state, lane));
+        b.math(Math::Clamp, &size_and_range)
+    });
+    // A smooth point fades out over the half pixel beyond its radius.
+    if points.smooth { b.math_with(Math::Add, size, 1.0) } else { size }
+}
+
+/// Up to four consecutive words of a transform feedback buffer, written through an output of their own.
+struct Run {
+    output: Captured,
+    components: SmallVec<[(Io, u8); 4]>,
+}
+
+fn capture_runs(feedback: &Feedback, first_location: u32) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    for captured in &feedback.outputs {
+        for lane in 0..captured.components {
+            let (buffer, offset) = (captured.buffer, captured.offset + 4 * u32::from(lane));
+            let continues = |Run { output, .. }: &Run| {
+                output.components < 4
+                    && (output.buffer, output.offset + 4 * u32::from(output.components)) == (buffer, offset)
+            };
+            if !runs.last().is_some_and(continues) {
+                let io = Io::Generic(first_location + runs.len() as u32);
+                runs.push(Run { output: Captured { io, components: 0, buffer, offset }, components: SmallVec::new() });
+            }
+            if let Some(run) = runs.last_mut() {
+                run.output.components += 1;
+                run.components.push((captured.io, lane));
+            }
+        }
+    }
+    runs
+}
+
+fn capture(b: &mut Builder, runs: &[Run], outputs: &Outputs) {
+    for run in runs {
+        let component = |&(io, lane): &(Io, u8)| {
+            let value = outputs.get(&io).copied();
+            let scalar = value.map_or(Scalar::Float, |value| b.shape(value).scalar);
+            let whole = fit(b, value, Shape::new(scalar, 4));
+            (b.bitcast(whole, Scalar::Uint), lane)
+        };
+        let components: SmallVec<[_; 4]> = run.components.iter().map(component).collect();
+        let words = b.gather(&components);
+        b.write(run.output.io, words);
+    }
+}
