@@ -1,3 +1,64 @@
-//! Compares Scoria's speed with Zink's and llvmpipe's.
+//! The benchmark: the same plain GL and GLX calls on Scoria, Zink and llvmpipe in turn.
 
-fn main() {}
+mod compare;
+mod drivers;
+mod measure;
+mod scene;
+mod workloads;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use clap::{Args, Parser};
+
+use crate::drivers::Driver;
+use crate::workloads::{WORKLOADS, Workload};
+
+/// Compares Scoria's speed and memory with Zink's and llvmpipe's.
+#[derive(Parser)]
+struct Options {
+    /// The workloads to run [default: all]
+    #[arg(value_parser = WORKLOADS.map(|workload| workload.name))]
+    workloads: Vec<String>,
+    /// The drivers to run; one alone suits a profiler
+    #[arg(long, value_delimiter = ',', default_value = "scoria,zink,llvmpipe")]
+    drivers: Vec<Driver>,
+    /// The runs of which each figure is the median
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    #[command(flatten)]
+    load: Load,
+    /// Use this X display, and not a private Xvfb
+    #[arg(long)]
+    display: Option<String>,
+    /// Keep each driver's picture of each workload in this folder, as PPM
+    #[arg(long, value_name = "FOLDER")]
+    pictures: Option<PathBuf>,
+    /// Be one run: measure a workload in this process, and save its picture here
+    #[arg(long, hide = true)]
+    measure_into: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Copy)]
+struct Load {
+    /// How long each run draws
+    #[arg(long, default_value_t = 2.0)]
+    seconds: f64,
+    /// Multiplies the draws in each frame
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    scale: u32,
+}
+
+fn main() -> Result<()> {
+    let start = Instant::now();
+    let options = Options::parse();
+    let is_chosen = |name| options.workloads.is_empty() || options.workloads.iter().any(|chosen| chosen == name);
+    let workloads: Vec<&Workload> = WORKLOADS.iter().filter(|workload| is_chosen(workload.name)).collect();
+    if let Some(picture) = &options.measure_into {
+        println!("{}", measure::measure(workloads[0], options.load, start, picture)?);
+        return Ok(());
+    }
+    ensure!(!cfg!(debug_assertions) || options.runs == 1, "a debug build's times mean nothing: use --release");
+    compare::compare(&workloads, &options)
+}
