@@ -25,7 +25,7 @@ pub mod transform;
 
 pub use context::{Context, ContextOptions, Profile};
 pub use error::GlError;
-pub use framebuffers::{Surface, SurfaceFormat};
+pub use framebuffers::{ColorStorage, Region, Surface, SurfaceBuffer, SurfaceFormat, Window};
 pub use objects::ShareGroup;
 
 /// What nearly every module of this crate needs.
@@ -37,5 +37,5 @@ pub mod prelude {
     pub use crate::context::{Context, Dirty};
     pub use crate::error::*;
     pub use crate::param::Param;
-    pub use crate::state::Group;
+    pub use crate::state::{GlEnum, Group};
 }
