@@ -15,7 +15,7 @@ const NEVER_LISTED: &str = "
 
 /// Commands whose handlers record them, since a list keeps vertices and calls in forms of their own.
 const RECORD_THEMSELVES: &str = "
-    glBegin glEnd glArrayElement glCallList{,s} glPrimitiveRestartNV gl{,Multi}Draw{Arrays,Elements,RangeElements}*";
+    glBegin glEnd glRect* glArrayElement glCallList{,s} glPrimitiveRestartNV gl{,Multi}Draw{Arrays,Elements,RangeElements}*";
 
 const VERTEX_ATTRIBUTES: &str = "
     gl{Vertex,Normal,Color,SecondaryColor,TexCoord,MultiTexCoord,VertexAttrib,VertexAttribI}{,P}{1,2,3,4}*
