@@ -50,17 +50,28 @@ pub struct Triangle {
 }
 
 impl Primitive {
-    pub fn from_gl(gl: &Context, mode: GLenum) -> Result<Self> {
+    #[inline]
+    fn numbered(mode: GLenum) -> Option<Self> {
         use Primitive::*;
         const BY_VALUE: [Primitive; 14] = [
             Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan, Quads, QuadStrip, Polygon,
             LinesAdjacency, LineStripAdjacency, TrianglesAdjacency, TriangleStripAdjacency,
         ];
-        let is_offered = |primitive: &Primitive| match primitive {
-            Quads | QuadStrip | Polygon => !gl.caps.is_core(),
+        BY_VALUE.get(mode as usize).copied()
+    }
+
+    /// One of the primitives that every compatibility context has.
+    pub fn without_adjacency(mode: GLenum) -> Option<Self> {
+        Self::numbered(mode).filter(|primitive| !primitive.has_adjacency())
+    }
+
+    #[inline]
+    pub fn from_gl(gl: &Context, mode: GLenum) -> Result<Self> {
+        let is_offered = |primitive: &Self| match primitive {
+            Self::Quads | Self::QuadStrip | Self::Polygon => !gl.caps.is_core(),
             _ => !primitive.has_adjacency() || gl.caps.version >= (3, 2),
         };
-        BY_VALUE.get(mode as usize).copied().filter(is_offered).ok_or(invalid_enum("mode is not a primitive"))
+        Self::numbered(mode).filter(is_offered).ok_or(invalid_enum("mode is not a primitive"))
     }
 
     pub fn to_gl(self) -> GLenum {

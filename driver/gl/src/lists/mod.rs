@@ -1,10 +1,172 @@
 //! Display lists.
-#![allow(unused)]
-use crate::prelude::*;
-#[derive(Default)]
-pub struct Lists;
-#[derive(Default)]
-pub struct Shared;
-pub type Replay = Box<dyn Fn(&mut Context) -> Result<()> + Send + Sync>;
-pub fn record(gl: &mut Context, command: crate::entry::Command, replay: Replay) -> Result<()> { todo!() }
+//!
+//! A list is a sequence of [`Op`]s. Most commands are kept as closures that the entry points generate, so a list
+//! replays through the same handlers as a direct call. Vertices are kept as [`Step`]s, which the [`compiler`] folds into
+//! meshes. Calls of other lists stay calls, since the callee may be redefined.
+
+mod compiler;
+mod names;
 pub mod saved;
+
+use std::sync::Arc;
+
+use compiler::Compiler;
+pub use names::Shared;
+
+use crate::context::Mode;
+use crate::draw::{Mesh, Value, immediate};
+use crate::entry::Command;
+use crate::objects::Label;
+use crate::prelude::*;
+
+/// `GL_MAX_LIST_NESTING`
+pub const MAX_NESTING: u32 = 64;
+
+/// A list that calls itself twice would make 2^64 calls. After this many have met the nesting limit, the outermost
+/// call descends no more.
+const MOST_CALLS_TOO_DEEP: u32 = 1 << 16;
+
+pub type Replay = Box<dyn Fn(&mut Context) -> Result<()> + Send + Sync>;
+
+/// One call of immediate mode.
+#[derive(Clone, Copy)]
+pub enum Step {
+    Begin(GLenum),
+    /// A slot and its value. The position's slot makes a vertex.
+    Attrib(u8, Value),
+    Restart,
+    End,
+}
+
+pub enum Op {
+    Command(Command, Replay),
+    Step(Step),
+    Mesh(Box<Mesh>),
+    Call(GLuint),
+    /// Offsets from the list base.
+    CallMany(Box<[GLuint]>),
+    /// A wrong call, whose error belongs to the time when the list runs.
+    Error(GlError),
+}
+
+#[derive(Default)]
+pub struct List {
+    ops: Box<[Op]>,
+    pub label: Label,
+}
+
+struct OpenList {
+    name: GLuint,
+    also_execute: bool,
+    compiler: Compiler,
+}
+
+#[derive(Default)]
+pub struct Lists {
+    open: Option<Box<OpenList>>,
+    depth: u32,
+    calls_too_deep: u32,
+}
+
+impl Lists {
+    /// `GL_LIST_INDEX`
+    pub fn open_name(&self) -> GLuint {
+        self.open.as_ref().map_or(0, |open| open.name)
+    }
+
+    /// `GL_LIST_MODE`
+    pub fn open_mode(&self) -> GLenum {
+        self.open.as_ref().map_or(0, |open| if open.also_execute { GL_COMPILE_AND_EXECUTE } else { GL_COMPILE })
+    }
+}
+
+pub fn open(gl: &mut Context, name: GLuint, also_execute: bool) -> Result<()> {
+    require(gl.lists.open.is_none(), invalid_operation("another list is open"))?;
+    gl.lists.open = Some(Box::new(OpenList { name, also_execute, compiler: Compiler::default() }));
+    gl.mode |= Mode::COMPILING;
+    Ok(())
+}
+
+pub fn close(gl: &mut Context) -> Result<()> {
+    let open = gl.lists.open.take().ok_or(invalid_operation("no list is open"))?;
+    gl.mode -= Mode::COMPILING;
+    gl.share.lists.define(open.name, Arc::new(List { ops: open.compiler.finish(), label: Label::default() }));
+    Ok(())
+}
+
+/// Adds a command to the open list.
+pub fn record(gl: &mut Context, command: Command, replay: Replay) -> Result<()> {
+    append(gl, Op::Command(command, replay))
+}
+
+/// Runs a call of immediate mode, or adds it to the open list.
+#[inline(always)]
+pub fn step(gl: &mut Context, step: Step) -> Result<()> {
+    if gl.is_compiling() { append(gl, Op::Step(step)) } else { run_step(gl, step) }
+}
+
+/// Runs `op`, or adds it to the open list.
+pub fn perform(gl: &mut Context, op: Op) -> Result<()> {
+    if gl.is_compiling() { append(gl, op) } else { run(gl, &op) }
+}
+
+#[inline(never)]
+fn append(gl: &mut Context, op: Op) -> Result<()> {
+    let mut result = Ok(());
+    if gl.lists.open_mode() == GL_COMPILE_AND_EXECUTE {
+        gl.mode -= Mode::COMPILING;
+        result = run(gl, &op);
+        gl.mode |= Mode::COMPILING;
+    }
+    if let Some(open) = &mut gl.lists.open {
+        open.compiler.push(op)?;
+    }
+    result
+}
+
+#[inline(always)]
+fn run_step(gl: &mut Context, step: Step) -> Result<()> {
+    match step {
+        Step::Begin(mode) => immediate::begin(gl, mode),
+        Step::Attrib(0, position) => immediate::vertex(gl, position),
+        Step::Attrib(slot, value) => {
+            immediate::attrib(gl, slot.into(), value);
+            Ok(())
+        }
+        Step::Restart => immediate::restart(gl),
+        Step::End => immediate::end(gl),
+    }
+}
+
+fn run(gl: &mut Context, op: &Op) -> Result<()> {
+    match op {
+        Op::Command(command, replay) => command.admit(gl).and_then(|()| replay(gl))?,
+        Op::Step(step) => run_step(gl, *step)?,
+        Op::Mesh(mesh) => mesh.draw(gl)?,
+        Op::Call(name) => call(gl, *name),
+        Op::CallMany(offsets) => {
+            let base = gl.state.list.base;
+            offsets.iter().for_each(|offset| call(gl, base.wrapping_add(*offset)));
+        }
+        Op::Error(error) => return Err(*error),
+    }
+    Ok(())
+}
+
+fn call(gl: &mut Context, name: GLuint) {
+    if gl.lists.depth == 0 {
+        gl.lists.calls_too_deep = 0;
+    }
+    if gl.lists.depth == MAX_NESTING || gl.lists.calls_too_deep >= MOST_CALLS_TOO_DEEP {
+        gl.lists.calls_too_deep = gl.lists.calls_too_deep.saturating_add(1);
+        return;
+    }
+    let Some(list) = gl.share.lists.get(name) else { return };
+    gl.lists.depth += 1;
+    for op in &list.ops {
+        if let Err(error) = run(gl, op) {
+            gl.raise(if let Op::Command(command, _) = op { command.name() } else { "glCallList" }, error);
+        }
+    }
+    gl.lists.depth -= 1;
+}
