@@ -102,8 +102,36 @@ pub struct Context {
 
 impl Context {
     pub fn new(options: ContextOptions, share: Option<Arc<ShareGroup>>) -> Result<Box<Self>> {
-        let _ = (options, share);
-        todo!()
+        let device = gpu::Device::shared()?;
+        let caps = caps::Caps::new(&device, &options);
+        let lacks_deprecated = caps.is_core() || options.forward_compatible;
+        Ok(Box::new(Self {
+            share: share.unwrap_or_default(),
+            state: state::State::new(&caps, &options),
+            matrices: Default::default(),
+            stacks: Default::default(),
+            current: draw::initial_attribs(),
+            vertex_arrays: Default::default(),
+            buffers: BufferBindings::new(&caps),
+            lists: Default::default(),
+            pixel_store: Default::default(),
+            pixels: Default::default(),
+            textures: Default::default(),
+            framebuffers: framebuffers::Framebuffers::new(options.format),
+            programs: Default::default(),
+            queries: Default::default(),
+            legacy: Default::default(),
+            debug: Default::default(),
+            mode: if lacks_deprecated { Mode::CORE } else { Mode::empty() },
+            error: None,
+            changed_groups: Group::all(),
+            dirty: Dirty::all(),
+            drawing: Default::default(),
+            recorder: gpu::Recorder::new(&device)?,
+            options,
+            caps,
+            device,
+        }))
     }
 
     /// The attribute blocks, for a change to those in `groups`.
@@ -128,20 +156,23 @@ impl Context {
         self.mode.contains(Mode::COMPILING)
     }
 
-    /// The recorder, after the draws that were waiting in the open batch.
+    /// The recorder, after the draws that were waiting in batches.
     pub fn gpu(&mut self) -> Result<&mut gpu::Recorder> {
-        draw::close_batch(self)?;
+        draw::close_batches(self)?;
         Ok(&mut self.recorder)
     }
 
     /// Sends all commands so far to the device.
     pub fn flush(&mut self) -> Result<()> {
-        todo!()
+        self.gpu()?;
+        framebuffers::flush_front(self)?;
+        Ok(self.recorder.flush()?)
     }
 
     /// Waits until all commands so far have taken effect.
     pub fn finish(&mut self) -> Result<()> {
-        todo!()
+        self.flush()?;
+        Ok(self.recorder.finish()?)
     }
 
     /// Sets the error flag, and tells debug output.

@@ -47,3 +47,17 @@ impl From<std::collections::TryReserveError> for GlError {
         out_of_memory("the process is out of memory")
     }
 }
+
+impl From<scoria_gpu::Error> for GlError {
+    fn from(error: scoria_gpu::Error) -> Self {
+        use scoria_gpu::Error;
+        match error {
+            Error::DeviceLost => context_lost("the Vulkan device was lost"),
+            Error::Forked => context_lost("a forked child cannot use its parent's context"),
+            Error::Unsupported(what) => invalid_operation(what),
+            Error::SurfaceLost => invalid_operation("the window is gone"),
+            Error::OutOfMemory => out_of_memory("the Vulkan device is out of memory"),
+            Error::NoDevice(_) | Error::Vulkan(_) => out_of_memory("the Vulkan driver failed"),
+        }
+    }
+}

@@ -66,6 +66,38 @@ impl VertexFormat {
         if self.component.is_packed() { 4 } else { self.component.bytes() * usize::from(self.size) }
     }
 
+    /// Vulkan's form of it, for an input that reads whole values as `wanted`. Vulkan requires the two to agree on
+    /// whether they are floats, signed or unsigned.
+    pub fn on_device(self, wanted: gpu::Format) -> Option<gpu::Format> {
+        use Component::*;
+        use Conversion::*;
+        use gpu::Format::*;
+        let by_size = match (wanted, self.component, self.conversion) {
+            (Rgba32Float, U8, Normalized) if self.bgra => [Bgra8Unorm; 4],
+            (Rgba32Float, PackedUnsigned, Normalized) if self.bgra => [A2R10G10B10Unorm; 4],
+            (Rgba32Float, PackedUnsigned, Normalized) => [A2B10G10R10Unorm; 4],
+            (Rgba32Float, PackedSigned, Normalized) if !self.bgra => [A2B10G10R10Snorm; 4],
+            (Rgba32Float, F32, _) => [R32Float, Rg32Float, Rgb32Float, Rgba32Float],
+            (Rgba32Float, F16, _) => [R16Float, Rg16Float, Rgb16Float, Rgba16Float],
+            (Rgba32Float, I8, Normalized) => [R8Snorm, Rg8Snorm, Rgb8Snorm, Rgba8Snorm],
+            (Rgba32Float, U8, Normalized) => [R8Unorm, Rg8Unorm, Rgb8Unorm, Rgba8Unorm],
+            (Rgba32Float, I16, Normalized) => [R16Snorm, Rg16Snorm, Rgb16Snorm, Rgba16Snorm],
+            (Rgba32Float, U16, Normalized) => [R16Unorm, Rg16Unorm, Rgb16Unorm, Rgba16Unorm],
+            (Rgba32Float, I8, Scaled) => [R8Sscaled, Rg8Sscaled, Rgb8Sscaled, Rgba8Sscaled],
+            (Rgba32Float, U8, Scaled) => [R8Uscaled, Rg8Uscaled, Rgb8Uscaled, Rgba8Uscaled],
+            (Rgba32Float, I16, Scaled) => [R16Sscaled, Rg16Sscaled, Rgb16Sscaled, Rgba16Sscaled],
+            (Rgba32Float, U16, Scaled) => [R16Uscaled, Rg16Uscaled, Rgb16Uscaled, Rgba16Uscaled],
+            (Rgba32Sint, I8, Integer) => [R8Sint, Rg8Sint, Rgb8Sint, Rgba8Sint],
+            (Rgba32Uint, U8, Integer) => [R8Uint, Rg8Uint, Rgb8Uint, Rgba8Uint],
+            (Rgba32Sint, I16, Integer) => [R16Sint, Rg16Sint, Rgb16Sint, Rgba16Sint],
+            (Rgba32Uint, U16, Integer) => [R16Uint, Rg16Uint, Rgb16Uint, Rgba16Uint],
+            (Rgba32Sint, I32 | U32, Integer) => [R32Sint, Rg32Sint, Rgb32Sint, Rgba32Sint],
+            (Rgba32Uint, I32 | U32, Integer) => [R32Uint, Rg32Uint, Rgb32Uint, Rgba32Uint],
+            _ => return None,
+        };
+        Some(by_size[usize::from(self.size) - 1])
+    }
+
     /// Reads one element from exactly [`VertexFormat::bytes`] bytes.
     #[inline]
     pub fn decode(self, bytes: &[u8]) -> Value {

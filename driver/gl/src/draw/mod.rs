@@ -1,25 +1,59 @@
-//! Draws.
-#![allow(unused)]
+//! From vertices and state to Vulkan draws.
+//!
+//! [`setup`] turns the state into what a draw needs, when something has changed. Then a draw goes one of two ways:
+//!
+//! - Vertices that pass through the CPU anyway (immediate mode, small lists, small array draws, pixel rectangles) are
+//!   [`gathered`] into [`batches`], where many GL draws become few Vulkan ones.
+//! - Large ones are drawn [`direct`]ly from buffers.
+//!
+//! Both ways run the same arithmetic on the device, so the same vertices give the same pixels either way.
+
+mod array_draw;
+mod arrays;
+mod batch;
+mod batches;
+mod coverage;
+mod direct;
+mod fetch;
+mod fixed_state;
+mod format;
+mod gathered;
+pub mod immediate;
+mod mesh;
+mod primitive;
+mod program;
+mod rectangle;
+mod setup;
+mod variant;
+mod vertex;
+
+pub use array_draw::{ArrayDraw, Elements, array_element, draw_arrays, replay_as_immediate};
+pub use arrays::*;
+pub use fixed_state::fragment_ops;
+pub use format::*;
+pub use mesh::{Mesh, MeshBuilder};
+pub use primitive::Primitive;
+pub use program::ProgramCache;
+pub use rectangle::{PixelRectangle, pixel_rectangle};
+pub use scoria_gpu::IndexType;
+pub use vertex::*;
+
 use crate::prelude::*;
 
-/// One vertex: a value for each `shaders::Attrib` slot. Integer attributes keep their bits.
-pub type Vertex = [[f32; 4]; 32];
-pub type CurrentAttribs = Vertex;
+/// What the draw path keeps between calls.
 #[derive(Default)]
-pub struct VertexArrays;
-/// What `GL_CLIENT_VERTEX_ARRAY_BIT` saves.
-#[derive(Clone)]
-pub struct SavedArrays;
-pub fn save_arrays(gl: &Context) -> SavedArrays { todo!() }
-pub fn restore_arrays(gl: &mut Context, saved: SavedArrays) { todo!() }
-#[derive(Default)]
-pub struct Drawing;
-pub fn close_batch(gl: &mut Context) -> Result<()> { todo!() }
+pub struct Drawing {
+    prepared: Option<setup::Prepared>,
+    /// The draw block for the state as it is.
+    record: Vec<Value>,
+    batches: batches::Batches,
+    open: immediate::OpenPrimitive,
+    /// Room that one draw after another fills.
+    scratch: Vec<Value>,
+}
 
-pub mod immediate {
-    use crate::prelude::*;
-    pub fn begin(gl: &mut Context, mode: GLenum) -> Result<()> { todo!() }
-    pub fn end(gl: &mut Context) -> Result<()> { todo!() }
-    pub fn attrib(gl: &mut Context, slot: usize, value: [f32; 4]) { todo!() }
-    pub fn vertex(gl: &mut Context, position: [f32; 4]) -> Result<()> { todo!() }
+/// Records the draws that wait in batches.
+#[inline]
+pub fn close_batches(gl: &mut Context) -> Result<()> {
+    gl.drawing.batches.close(&mut gl.recorder)
 }

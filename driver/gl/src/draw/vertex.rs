@@ -97,6 +97,9 @@ impl Packed<'_> {
         if slots == self.slots {
             return out.extend_from_slice(self.values);
         }
+        if slots.0 == 0 {
+            return;
+        }
         let start = out.len();
         out.resize(start + self.count() as usize * slots.size(), [0.0; 4]);
         for (rank, slot) in slots.iter().enumerate() {

@@ -57,8 +57,10 @@ pub fn elements(count: impl TryInto<usize>, each: usize) -> usize {
 }
 
 pub fn image_size(gl: &Context, format: GLenum, ty: GLenum, size: &[GLsizei]) -> usize {
-    let _ = (gl, format, ty, size);
-    todo!()
+    let extent = std::array::from_fn(|axis| size.get(axis).copied().unwrap_or(1));
+    // A single texel, which has no dimensions, is not subject to the unpack state.
+    let store = if size.is_empty() { formats::PixelStore::default() } else { gl.pixel_store.unpack };
+    formats::byte_extent(&store, size.len() as u32, format, ty, extent).unwrap_or(0)
 }
 
 /// The numbers that an evaluator map spans, given its stride and order along each axis.

@@ -2,17 +2,19 @@
 //!
 //! Names, bindings and recorded work each hold an `Arc` of an object, so it lives until the last lets go.
 
+mod bindings;
 mod buffer;
 mod names;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+pub use bindings::*;
 pub use buffer::*;
 pub use names::{Label, Names};
 use parking_lot::Mutex;
 
-use crate::{framebuffers, lists, programs, queries, textures};
+use crate::{draw, framebuffers, lists, programs, queries, textures};
 
 pub type Table<T> = Mutex<Names<Arc<T>>>;
 
@@ -25,6 +27,7 @@ pub struct ShareGroup {
     pub lists: lists::Shared,
     pub programs: programs::Shared,
     pub syncs: queries::Syncs,
+    pub draw_programs: Mutex<draw::ProgramCache>,
     generation: AtomicU64,
 }
 

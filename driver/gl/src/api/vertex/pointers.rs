@@ -226,7 +226,7 @@ fn switch(gl: &mut Context, slot: usize, on: bool) {
 
 pub fn set_client_state(gl: &mut Context, array: GLenum, on: bool) -> Result<()> {
     if array == GL_PRIMITIVE_RESTART_NV && gl.caps.has(Ext::NV_primitive_restart) {
-        gl.vertex_arrays.restart.enabled = on;
+        gl.state.restart.enabled = on;
         return Ok(());
     }
     switch(gl, client_state_slot(gl, array).ok_or(invalid_enum("array is not a vertex array"))?, on);

@@ -1,0 +1,264 @@
+//! Draws from vertex arrays, and which way each one goes.
+
+use std::mem;
+use std::ops::Range;
+
+use bytemuck::pod_read_unaligned;
+use smallvec::SmallVec;
+
+use super::direct::{self, Call, Feed, IndexFeed};
+use super::fetch::{self, Source};
+use super::gathered::{self, Geometry, Piece};
+use super::primitive::{Primitive, RESTART};
+use super::setup::{self, Kind};
+use super::vertex::{Packed, Slots, slot};
+use crate::lists::{self, Step};
+use crate::prelude::*;
+use crate::transform;
+
+/// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
+const MERGED_UP_TO: u32 = 48;
+
+#[derive(Clone, Copy)]
+pub struct Elements<'a> {
+    pub ty: gpu::IndexType,
+    /// In the element array buffer if one is bound.
+    pub at: In<'a, u8>,
+}
+
+#[derive(Clone, Copy)]
+pub struct ArrayDraw<'a> {
+    pub primitive: Primitive,
+    pub count: u32,
+    pub elements: Option<Elements<'a>>,
+    /// The first vertex, or what is added to each element.
+    pub base_vertex: i32,
+    pub instances: u32,
+    pub base_instance: u32,
+}
+
+/// A draw's vertex numbers, as the CPU has read them.
+struct Order {
+    /// `None` if they are simply those of `span`.
+    numbers: Option<Vec<u32>>,
+    span: Range<u32>,
+    /// One for each restart.
+    pieces: SmallVec<[Piece; 1]>,
+}
+
+impl Order {
+    fn of(gl: &mut Context, draw: &ArrayDraw) -> Result<Self> {
+        let Some(elements) = draw.elements else {
+            let first = draw.base_vertex as u32;
+            let pieces = [(draw.primitive, 0..draw.count)].into();
+            return Ok(Self { numbers: None, span: first..first + draw.count, pieces });
+        };
+        let mut numbers = read_elements(gl, elements, draw.count)?;
+        let restart = gl.state.restart;
+        let mut pieces = SmallVec::new();
+        for piece in numbers.split(|&index| restart.enabled && index == restart.index) {
+            let start = pieces.last().map_or(0, |last: &Piece| last.1.end);
+            pieces.push((draw.primitive, start..start + piece.len() as u32));
+        }
+        if pieces.len() > 1 {
+            numbers.retain(|&index| index != restart.index);
+        }
+        numbers.iter_mut().for_each(|number| *number = number.wrapping_add_signed(draw.base_vertex).min(RESTART - 1));
+        let span = numbers.iter().min().zip(numbers.iter().max()).map_or(0..0, |(&low, &high)| low..high + 1);
+        Ok(Self { numbers: Some(numbers), span, pieces })
+    }
+
+    fn number(&self, at: u32) -> u32 {
+        self.numbers.as_ref().map_or_else(|| self.span.start + at, |numbers| numbers[at as usize])
+    }
+
+    /// Whether most of the vertices in the span are not drawn.
+    fn is_sparse(&self) -> bool {
+        self.numbers.as_ref().is_some_and(|numbers| self.span.len() > 4 * numbers.len())
+    }
+}
+
+/// Elements past the end of the buffer are left out.
+fn read_elements(gl: &mut Context, Elements { ty, at }: Elements, count: u32) -> Result<Vec<u32>> {
+    let widen = |bytes: &[u8]| -> Vec<u32> {
+        match ty {
+            gpu::IndexType::U8 => bytes.iter().map(|&index| index.into()).collect(),
+            gpu::IndexType::U16 => bytes.chunks_exact(2).map(|index| pod_read_unaligned::<u16>(index).into()).collect(),
+            gpu::IndexType::U32 => bytes.chunks_exact(4).map(pod_read_unaligned).collect(),
+        }
+    };
+    let len = count as usize * ty.bytes();
+    let Some(buffer) = gl.vertex_arrays.bound.elements.clone() else { return Ok(widen(at.slice(len))) };
+    buffer.read(gl, within(at.address(), len, buffer.size()), widen)
+}
+
+fn within(offset: usize, len: usize, size: usize) -> Range<usize> {
+    offset.min(size)..offset.saturating_add(len).min(size)
+}
+
+fn check_arrays(gl: &Context, draw: &ArrayDraw) -> Result<()> {
+    let array = &gl.vertex_arrays.bound;
+    require(!gl.caps.is_core() || array.name != 0, invalid_operation("no vertex array object is bound"))?;
+    let elements = array.elements.as_ref().filter(|_| draw.elements.is_some());
+    let mut buffers = array.enabled.iter().filter_map(|slot| array.buffer(slot)).chain(elements);
+    require(!buffers.any(|buffer| buffer.is_mapped()), invalid_operation("a buffer of the draw is mapped"))
+}
+
+pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
+    check_arrays(gl, draw)?;
+    let fed = gl.vertex_arrays.bound.fed();
+    let wanted = gathered::wanted_slots(gl, draw.primitive)?;
+    // Fixed function makes no vertex without a position. A program may, from `gl_VertexID` or other arrays.
+    let makes_vertices = fed.has(slot::POSITION) || gl.programs.current.is_some() || gl.state.programs.vertex;
+    if draw.count == 0 || draw.instances == 0 || !makes_vertices {
+        return Ok(());
+    }
+    let slots = Slots(wanted.0 & fed.0).with(slot::POSITION);
+    if !transform::is_rendering(gl) {
+        let order = Order::of(gl, draw)?;
+        return draw_gathered(gl, draw, &order, slots);
+    }
+
+    let may_gather = draw.instances == 1 && !setup::prepared(gl).program.counts_vertices;
+    let is_small = || draw.count <= MERGED_UP_TO && is_on_cpu(gl, draw, slots);
+    if may_gather && (gathered::hides_edges(gl, draw.primitive, fed) || is_small()) {
+        let order = Order::of(gl, draw)?;
+        return draw_gathered(gl, draw, &order, if wanted.has(slot::EDGE_FLAG) { wanted } else { slots });
+    }
+    for &only in setup::passes(gl, draw.primitive) {
+        if setup::admit(gl, draw.primitive, &Kind { only, ..Kind::of(gl, draw.primitive) })? {
+            draw_directly(gl, draw, may_gather && only.is_none(), slots)?;
+        }
+    }
+    Ok(())
+}
+
+fn is_on_cpu(gl: &Context, draw: &ArrayDraw, slots: Slots) -> bool {
+    let elements = gl.vertex_arrays.bound.elements.as_ref().filter(|_| draw.elements.is_some());
+    elements.is_none_or(|buffer| buffer.is_on_cpu())
+        && slots.iter().filter_map(|slot| Source::of(gl, slot)).all(|source| source.is_on_cpu())
+}
+
+fn draw_gathered(gl: &mut Context, draw: &ArrayDraw, order: &Order, slots: Slots) -> Result<()> {
+    let mut values = mem::take(&mut gl.drawing.scratch);
+    let span = order.span.clone();
+    let renumbered: Option<SmallVec<[u32; MERGED_UP_TO as usize]>> = match &order.numbers {
+        Some(numbers) if span.len() > numbers.len() => {
+            fetch::gather(gl, slots, span, numbers.iter().copied(), draw.base_instance, &mut values)?;
+            None
+        }
+        numbers => {
+            fetch::gather(gl, slots, span.clone(), span.clone(), draw.base_instance, &mut values)?;
+            numbers.as_ref().map(|numbers| numbers.iter().map(|number| number - span.start).collect())
+        }
+    };
+    let result = gathered::draw(gl, &Geometry::new(Packed { slots, values: &values }, renumbered.as_deref(), &order.pieces));
+    gl.drawing.scratch = values;
+    result
+}
+
+fn draw_directly(gl: &mut Context, draw: &ArrayDraw, may_gather: bool, slots: Slots) -> Result<()> {
+    let program = setup::prepared(gl).program.clone();
+    let sources: SmallVec<[(gpu::Format, Option<Source>); 8]> =
+        program.inputs().iter().map(|slot| (program.value_format(slot), Source::of(gl, slot))).collect();
+    let is_copied = |(wanted, source): &(gpu::Format, Option<Source>)| {
+        source.as_ref().is_some_and(|source| source.divisor == 0 && !source.is_fetched_in_place(gl, *wanted))
+    };
+    let copies_vertices = sources.iter().any(is_copied);
+
+    let (mut call, span) = match native_call(gl, draw)? {
+        Some(call) if !copies_vertices => (call, 0..0),
+        native => {
+            let order = Order::of(gl, draw)?;
+            if order.span.is_empty() {
+                return Ok(());
+            }
+            if copies_vertices && may_gather && order.is_sparse() {
+                return draw_gathered(gl, draw, &order, slots);
+            }
+            (native.map_or_else(|| assembled_call(gl, draw, &order), Ok)?, order.span)
+        }
+    };
+    // Copies start at the first vertex that is used, unless the shader would see its numbers shift.
+    let first = if copies_vertices && !program.counts_vertices { span.start } else { 0 };
+    call.base_vertex = call.base_vertex.wrapping_sub_unsigned(first);
+
+    let mut feeds: SmallVec<[Option<Feed>; 8]> = SmallVec::new();
+    for (wanted, source) in &sources {
+        feeds.push(match source {
+            Some(source) if source.divisor == 0 => source.feed(gl, *wanted, first, span.clone())?,
+            Some(source) => {
+                let used = draw.base_instance..draw.base_instance.saturating_add(draw.instances.div_ceil(source.divisor));
+                source.feed(gl, *wanted, used.start, used)?
+            }
+            None => None,
+        });
+    }
+    direct::draw(gl, &call, &feeds)
+}
+
+/// The draw as it is, if the device can take it so.
+fn native_call(gl: &mut Context, draw: &ArrayDraw) -> Result<Option<Call>> {
+    let ArrayDraw { primitive, count, base_vertex, instances, .. } = *draw;
+    if primitive.native().is_none() || setup::assembly(gl).rotate {
+        return Ok(None);
+    }
+    let call = Call { primitive, indices: None, count, base_vertex, instances };
+    let Some(Elements { ty, at }) = draw.elements else { return Ok(Some(call)) };
+
+    let (all_ones, wanted) = (u32::MAX >> (32 - 8 * ty.bytes()), gl.state.restart);
+    let restart = wanted.enabled && wanted.index <= all_ones;
+    let can_restart = wanted.index == all_ones && primitive.list_stride().is_none();
+    if restart && !can_restart || ty == gpu::IndexType::U8 && !gl.device.has(gpu::Features::INDEX_U8) {
+        return Ok(None);
+    }
+    let len = count as usize * ty.bytes();
+    let slice = match &gl.vertex_arrays.bound.elements {
+        Some(_) if !at.address().is_multiple_of(ty.bytes()) => return Ok(None),
+        Some(buffer) => buffer.for_gpu_read(gl).map(|buffer| buffer.slice(within(at.address(), len, buffer.size())))?,
+        None => gl.recorder.stream(at.slice(len), size_of::<u32>())?,
+    };
+    Ok(Some(Call { count: (slice.size / ty.bytes()) as u32, indices: Some(IndexFeed { slice, ty, restart }), ..call }))
+}
+
+fn assembled_call(gl: &mut Context, draw: &ArrayDraw, order: &Order) -> Result<Call> {
+    let assembly = setup::assembly(gl);
+    let mut indices = Vec::new();
+    indices.try_reserve(3 * order.pieces.last().map_or(0, |piece| piece.1.end as usize))?;
+    for (primitive, range) in &order.pieces {
+        primitive.assemble(range.len() as u32, assembly, |at| order.number(range.start + at), &mut indices);
+    }
+    Ok(Call { instances: draw.instances, ..Call::streaming(gl, draw.primitive.assembled(assembly), &indices)? })
+}
+
+/// `glArrayElement`
+pub fn array_element(gl: &mut Context, index: u32) -> Result<()> {
+    if gl.state.restart.enabled && index == gl.state.restart.index {
+        return lists::step(gl, Step::Restart);
+    }
+    send_element(gl, index)
+}
+
+fn send_element(gl: &mut Context, index: u32) -> Result<()> {
+    // The position goes last, since it makes the vertex.
+    let others = Slots(gl.vertex_arrays.bound.fed().0 & !1);
+    for slot in others.iter().chain([slot::POSITION]) {
+        if let Some(source) = Source::of(gl, slot) {
+            let value = source.value(gl, if source.divisor == 0 { index } else { 0 })?;
+            lists::step(gl, Step::Attrib(slot as u8, value))?;
+        }
+    }
+    Ok(())
+}
+
+/// Makes the draw with `glBegin` and `glEnd`, which is how a list keeps it.
+pub fn replay_as_immediate(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
+    check_arrays(gl, draw)?;
+    let order = Order::of(gl, draw)?;
+    for (primitive, range) in order.pieces.iter().filter(|piece| !piece.1.is_empty()) {
+        lists::step(gl, Step::Begin(primitive.to_gl()))?;
+        let sent = range.clone().try_for_each(|at| send_element(gl, order.number(at)));
+        lists::step(gl, Step::End).and(sent)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,190 @@
+//! Draws whose vertices are in the CPU's memory: they go into batches, or to selection and feedback.
+
+use std::ops::Range;
+
+use glam::Mat4;
+
+use super::batch::Contents;
+use super::coverage::Area;
+use super::primitive::{Assembly, Primitive, Shape};
+use super::setup::{self, Kind};
+use super::vertex::{CurrentAttribs, Packed, Slots, Value, Vertex, slot};
+use super::{Drawing, close_batches};
+use crate::prelude::*;
+use crate::state::PolygonMode;
+use crate::{framebuffers, transform};
+
+/// A primitive, and its part of the vertex order.
+pub type Piece = (Primitive, Range<u32>);
+
+/// Primitives of one shape over one set of vertices.
+#[derive(Clone, Copy)]
+pub struct Geometry<'a> {
+    pub vertices: Packed<'a>,
+    /// The vertices by their numbers, unless they are used in turn.
+    pub order: Option<&'a [u32]>,
+    /// Never empty.
+    pub pieces: &'a [Piece],
+    /// The indices under the default [`Assembly`], if they have been worked out before.
+    pub indices: Option<&'a [u32]>,
+    /// If `glMaterial` came between vertices: the draw block from each vertex number on, in rising order.
+    pub records: &'a [(u32, Vec<Value>)],
+}
+
+impl<'a> Geometry<'a> {
+    pub fn new(vertices: Packed<'a>, order: Option<&'a [u32]>, pieces: &'a [Piece]) -> Self {
+        Self { vertices, order, pieces, indices: None, records: &[] }
+    }
+
+    #[inline]
+    fn vertex(&self, at: u32) -> u32 {
+        self.order.map_or(at, |order| order[at as usize])
+    }
+
+    /// Appends the indices of all pieces, for vertices that are numbered from `base`.
+    #[inline]
+    pub fn assemble(&self, assembly: Assembly, base: u32, indices: &mut Vec<u32>) {
+        if let Some(ready) = self.indices.filter(|_| assembly == Assembly::default()) {
+            return indices.extend(ready.iter().map(|index| base + index));
+        }
+        for (primitive, range) in self.pieces {
+            primitive.assemble(range.len() as u32, assembly, |at| base + self.vertex(range.start + at), indices);
+        }
+    }
+}
+
+#[inline]
+fn is_unfilled(gl: &Context) -> bool {
+    gl.state.polygon.modes != [PolygonMode::Fill; 2]
+}
+
+/// Whether drawing the primitive's outline takes hiding some edges of its triangles.
+#[inline]
+pub fn hides_edges(gl: &Context, primitive: Primitive, slots: Slots) -> bool {
+    let has_flags = || slots.has(slot::EDGE_FLAG) || gl.current[slot::EDGE_FLAG][0] == 0.0;
+    is_unfilled(gl) && (primitive.has_diagonals() || primitive.takes_edge_flags() && has_flags() && !gl.caps.is_core())
+}
+
+/// The attributes that a draw of `primitive` will use, or the error that it raises.
+#[inline]
+pub fn wanted_slots(gl: &mut Context, primitive: Primitive) -> Result<Slots> {
+    if !transform::is_rendering(gl) {
+        return Ok(transform::wanted_slots(gl)?.with(slot::POSITION));
+    }
+    let mut slots = Slots::default().with(slot::POSITION);
+    if is_unfilled(gl) && primitive.takes_edge_flags() {
+        slots = slots.with(slot::EDGE_FLAG);
+    }
+    for &only in setup::passes(gl, primitive) {
+        let kind = Kind { only, edge_mask: hides_edges(gl, primitive, slots), ..Kind::of(gl, primitive) };
+        setup::admit(gl, primitive, &kind)?;
+        slots.0 |= setup::prepared(gl).program.inputs().0;
+    }
+    Ok(slots)
+}
+
+#[inline]
+pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
+    if !transform::is_rendering(gl) {
+        return geometry.pieces.iter().try_for_each(|(primitive, range)| {
+            transform::draw(gl, primitive.to_gl(), geometry.vertices, range.clone().map(|at| geometry.vertex(at)))
+        });
+    }
+    let primitive = geometry.pieces[0].0;
+    let edge_mask = is_unfilled(gl) && geometry.pieces.iter().any(|piece| hides_edges(gl, piece.0, geometry.vertices.slots));
+    for &only in setup::passes(gl, primitive) {
+        let kind = Kind { only, edge_mask, ..Kind::of(gl, primitive) };
+        if setup::admit(gl, primitive, &kind)? {
+            append(gl, geometry, &kind, None)?;
+        }
+    }
+    Ok(())
+}
+
+/// Adds a prepared draw to a batch. Attributes that its vertices lack come from `others`, or else are the current ones.
+pub fn append(gl: &mut Context, geometry: &Geometry, kind: &Kind, others: Option<&Vertex>) -> Result<()> {
+    let program = &setup::prepared(gl).program;
+    let (inputs, stands_alone) = (program.inputs(), program.counts_vertices || program.variant.capture);
+    if stands_alone {
+        close_batches(gl)?;
+    }
+    if gl.drawing.batches.is_empty() {
+        framebuffers::mark_drawn(gl);
+    }
+    let area = if gl.drawing.batches.wants_area() { area(gl, geometry.vertices, kind) } else { None };
+    let assembly = if kind.pixels.is_some() { Assembly::default() } else { setup::assembly(gl) };
+    let outline = kind.edge_mask.then(|| kind.polygon_mode(gl));
+
+    let Drawing { prepared: Some(prepared), batches, record, .. } = &mut gl.drawing else { return Ok(()) };
+    let batch = batches.choose(&mut gl.recorder, &prepared.setup, area)?;
+    let current = others.unwrap_or(&gl.current);
+    let has_own_records = geometry.records.first().is_some_and(|first| first.1.len() == record.len());
+    if outline.is_some() || has_own_records && kind.primitive.list_stride().is_some() {
+        let records = if has_own_records { geometry.records } else { &[(0, record.clone())] };
+        Unshared { geometry: &Geometry { records, ..*geometry }, inputs, current, batch }.append(assembly, outline);
+    } else {
+        batch.use_record(record);
+        geometry.assemble(assembly, batch.vertex_count, &mut batch.indices);
+        geometry.vertices.repack(inputs, current, &mut batch.values);
+        batch.vertex_count += geometry.vertices.count();
+    }
+    if stands_alone { close_batches(gl) } else { Ok(()) }
+}
+
+fn area(gl: &Context, vertices: Packed, kind: &Kind) -> Option<Area> {
+    let setup = setup::prepared(gl);
+    if !setup.is_plainly_placed || setup.program.variant.upper_left_origin || !vertices.slots.has(slot::POSITION) {
+        return None;
+    }
+    let to_clip = if kind.pixels.is_some() { Mat4::IDENTITY } else { gl.matrices.modelview_projection() };
+    let positions = vertices.values.iter().step_by(vertices.slots.size()).copied();
+    Area::of(positions, to_clip, &setup.state.viewport, setup.target.size)
+}
+
+/// Gives each corner a vertex of its own, for when it has an edge mask or a record of its own.
+struct Unshared<'a> {
+    geometry: &'a Geometry<'a>,
+    inputs: Slots,
+    current: &'a CurrentAttribs,
+    batch: &'a mut Contents,
+}
+
+impl Unshared<'_> {
+    fn append(&mut self, assembly: Assembly, outline: Option<PolygonMode>) {
+        let geometry = self.geometry;
+        let Some(mode) = outline else {
+            let mut indices = Vec::new();
+            geometry.assemble(assembly, 0, &mut indices);
+            return indices.into_iter().for_each(|vertex| self.push(vertex));
+        };
+        for (primitive, range) in geometry.pieces.iter().filter(|piece| piece.0.shape() == Shape::Triangle) {
+            primitive.triangles(range.len() as u32, assembly, |triangle| {
+                let corners = triangle.corners.map(|at| geometry.vertex(range.start + at));
+                let is_flagged = |at: usize| geometry.vertices.value(corners[at], slot::EDGE_FLAG, self.current)[0] != 0.0;
+                let shown = [0, 1, 2].map(|at| triangle.boundary[at] && (!primitive.takes_edge_flags() || is_flagged(at)));
+                for (at, vertex) in corners.into_iter().enumerate() {
+                    self.push(vertex);
+                    self.batch.values.push(edge_mask(mode, shown, at));
+                }
+            });
+        }
+    }
+
+    fn push(&mut self, vertex: u32) {
+        let Geometry { vertices, records, .. } = self.geometry;
+        self.batch.use_record(&records[records.partition_point(|(first, _)| *first <= vertex) - 1].1);
+        self.batch.values.extend(self.inputs.iter().map(|slot| vertices.value(vertex, slot, self.current)));
+        self.batch.indices.push(self.batch.vertex_count);
+        self.batch.vertex_count += 1;
+    }
+}
+
+/// A corner's value of the varying that hides edges: component `n` is 0 all along edge `n` if that is not `shown`.
+fn edge_mask(mode: PolygonMode, shown: [bool; 3], corner: usize) -> Value {
+    let component = |edge: usize| match mode {
+        PolygonMode::Point => shown[corner],
+        PolygonMode::Line => shown[edge] || corner == (edge + 2) % 3,
+        PolygonMode::Fill => true,
+    };
+    [component(0), component(1), component(2), true].map(f32::from)
+}

@@ -1,0 +1,95 @@
+//! The vertices between `glBegin` and `glEnd`.
+//!
+//! State cannot change in between, so `glBegin` learns which attributes the draw uses and each vertex copies just those.
+
+use std::mem;
+
+use super::gathered::{self, Geometry};
+use super::primitive::Primitive;
+use super::setup;
+use super::vertex::{Packed, Slots, Value, slot};
+use crate::context::Mode;
+use crate::prelude::*;
+use crate::transform;
+
+const NOT_BEGUN: GlError = invalid_operation("there was no glBegin");
+
+#[derive(Default)]
+pub struct OpenPrimitive {
+    primitive: Option<Primitive>,
+    slots: Slots,
+    values: Vec<Value>,
+    /// See [`Geometry::records`].
+    records: Vec<(u32, Vec<Value>)>,
+}
+
+#[inline]
+pub fn begin(gl: &mut Context, mode: GLenum) -> Result<()> {
+    require(!gl.is_in_primitive(), invalid_operation("the last glBegin has had no glEnd"))?;
+    let primitive = Primitive::from_gl(gl, mode)?;
+    gl.drawing.open.slots = gathered::wanted_slots(gl, primitive)?;
+    gl.drawing.open.primitive = Some(primitive);
+    gl.mode |= Mode::IN_PRIMITIVE;
+    Ok(())
+}
+
+#[inline]
+pub fn attrib(gl: &mut Context, slot: usize, value: Value) {
+    gl.current[slot % slot::COUNT] = value;
+}
+
+#[inline]
+pub fn vertex(gl: &mut Context, position: Value) -> Result<()> {
+    gl.current[slot::POSITION] = position;
+    if !gl.is_in_primitive() {
+        return Ok(());
+    }
+    if gl.dirty.contains(Dirty::MATERIAL) {
+        change_material(gl);
+    }
+    let open = &mut gl.drawing.open;
+    open.values.try_reserve(slot::COUNT)?;
+    open.slots.iter().for_each(|slot| open.values.push(gl.current[slot]));
+    Ok(())
+}
+
+#[cold]
+fn change_material(gl: &mut Context) {
+    if !transform::is_rendering(gl) {
+        return;
+    }
+    let count = (gl.drawing.open.values.len() / gl.drawing.open.slots.size()) as u32;
+    let earlier = gl.drawing.record.clone();
+    setup::refresh_record(gl);
+    let super::Drawing { open, record, .. } = &mut gl.drawing;
+    if count > 0 && *record != earlier {
+        if open.records.is_empty() {
+            open.records.push((0, earlier));
+        }
+        open.records.push((count, record.clone()));
+    }
+}
+
+#[inline]
+pub fn end(gl: &mut Context) -> Result<()> {
+    let primitive = gl.drawing.open.primitive.take().ok_or(NOT_BEGUN)?;
+    gl.mode -= Mode::IN_PRIMITIVE;
+    let (mut values, mut records) = (mem::take(&mut gl.drawing.open.values), mem::take(&mut gl.drawing.open.records));
+    if records.is_empty() && gl.dirty.contains(Dirty::MATERIAL) && transform::is_rendering(gl) {
+        // A material set after the last vertex is not for these.
+        records.push((0, gl.drawing.record.clone()));
+    }
+    let vertices = Packed { slots: gl.drawing.open.slots, values: &values };
+    let pieces = [(primitive, 0..vertices.count())];
+    let result = gathered::draw(gl, &Geometry { records: &records, ..Geometry::new(vertices, None, &pieces) });
+    values.clear();
+    gl.drawing.open.values = values;
+    result
+}
+
+/// `glPrimitiveRestartNV`
+pub fn restart(gl: &mut Context) -> Result<()> {
+    let primitive = gl.drawing.open.primitive.ok_or(NOT_BEGUN)?;
+    end(gl)?;
+    begin(gl, primitive.to_gl())
+}

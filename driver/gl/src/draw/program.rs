@@ -1,0 +1,162 @@
+//! Vulkan programs for combinations of stages and state.
+
+use std::hash::Hash;
+use std::mem;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use shaders::fixed::{self, FragmentKey, VertexKey};
+use shaders::ir::Io;
+use shaders::{Assembled, Binding, Dimension, StateVar, Variant};
+
+use super::vertex::Slots;
+use crate::prelude::*;
+use crate::programs::{self, StageCode};
+
+/// The code of every stage, with fixed function filled in.
+#[derive(Clone)]
+pub struct StageSet {
+    pub vertex: StageCode,
+    pub geometry: Option<StageCode>,
+    pub fragment: StageCode,
+}
+
+impl StageSet {
+    pub fn shaders(&self) -> shaders::Stages<'_> {
+        let geometry = self.geometry.as_ref().map(|stage| &*stage.shader);
+        shaders::Stages { vertex: &self.vertex.shader, geometry, fragment: &self.fragment.shader }
+    }
+
+    fn ids(&self) -> [u64; 3] {
+        [self.vertex.id, self.geometry.as_ref().map_or(0, |stage| stage.id), self.fragment.id]
+    }
+}
+
+pub struct DrawProgram {
+    pub stages: StageSet,
+    pub variant: Variant,
+    /// How to feed it. The code has been taken out.
+    pub layout: Assembled,
+    /// It reads `gl_VertexID` or `gl_PrimitiveID`, which merging or reordering vertices would change.
+    pub counts_vertices: bool,
+    /// It reads material that `glColorMaterial` may tie to the current colour.
+    pub reads_material: bool,
+    pub single: gpu::Program,
+    merged: OnceLock<gpu::Program>,
+}
+
+impl DrawProgram {
+    fn new(device: &Arc<gpu::Device>, stages: &StageSet, variant: &Variant) -> Result<Self> {
+        let shaders = stages.shaders();
+        let assembled = programs::assemble(&shaders, variant);
+        let is_material = |var: &StateVar| matches!(var, StateVar::Material(..) | StateVar::LightProduct(..) | StateVar::SceneColor(_));
+        Ok(Self {
+            stages: stages.clone(),
+            variant: variant.clone(),
+            counts_vertices: shaders.vertex.reads(Io::VertexId) || shaders.geometry.unwrap_or(shaders.fragment).reads(Io::PrimitiveId),
+            reads_material: assembled.draw_state.iter().any(is_material),
+            single: create(device, stages, &assembled)?,
+            merged: OnceLock::new(),
+            layout: Assembled { vertex: Vec::new(), geometry: None, fragment: Vec::new(), ..assembled },
+        })
+    }
+
+    pub fn inputs(&self) -> Slots {
+        Slots(self.layout.inputs)
+    }
+
+    /// The format in which the input `slot` reads a whole `Value`.
+    pub fn value_format(&self, slot: usize) -> gpu::Format {
+        match (Slots(self.layout.int_inputs).has(slot), Slots(self.layout.uint_inputs).has(slot)) {
+            (true, _) => gpu::Format::Rgba32Sint,
+            (_, true) => gpu::Format::Rgba32Uint,
+            _ => gpu::Format::Rgba32Float,
+        }
+    }
+
+    /// The twin in which each vertex chooses its own record of the draw block.
+    pub fn merged(&self, device: &Arc<gpu::Device>) -> Result<&gpu::Program> {
+        if let Some(program) = self.merged.get() {
+            return Ok(program);
+        }
+        let variant = Variant { per_vertex_records: true, ..self.variant.clone() };
+        let program = create(device, &self.stages, &programs::assemble(&self.stages.shaders(), &variant))?;
+        Ok(self.merged.get_or_init(|| program))
+    }
+}
+
+fn create(device: &Arc<gpu::Device>, stages: &StageSet, code: &Assembled) -> Result<gpu::Program> {
+    use gpu::{BindingKind, BindingSlot, Stages};
+    let geometry = if stages.geometry.is_some() { Stages::GEOMETRY } else { Stages::empty() };
+    let everywhere = Stages::VERTEX | geometry | Stages::FRAGMENT;
+    let vertex_samplers = stages.vertex.shader.samplers.len();
+    let geometry_samplers = stages.geometry.as_ref().map_or(0, |stage| stage.shader.samplers.len());
+    let slot = |binding: &Binding| match *binding {
+        Binding::Sampler(index, sampler) => BindingSlot {
+            kind: if sampler.ty.dimension == Dimension::Buffer { BindingKind::TexelBuffer } else { BindingKind::Texture },
+            stages: match (index as usize).checked_sub(vertex_samplers) {
+                None => Stages::VERTEX,
+                Some(later) if later < geometry_samplers => Stages::GEOMETRY,
+                Some(_) => Stages::FRAGMENT,
+            },
+        },
+        Binding::PixelSource => BindingSlot { kind: BindingKind::Texture, stages: Stages::FRAGMENT },
+        Binding::DrawBlock if code.draw_slots() == 0 => BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() },
+        Binding::SceneBlock if code.scene_state.is_empty() => BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() },
+        _ => BindingSlot { kind: BindingKind::Uniforms, stages: everywhere },
+    };
+    let bindings: Vec<BindingSlot> = code.bindings.iter().map(slot).collect();
+    let (vertex, geometry, fragment) = (&code.vertex, code.geometry.as_deref(), Some(&*code.fragment));
+    Ok(gpu::Program::new(device, &gpu::ProgramDesc { vertex, geometry, fragment, bindings: &bindings })?)
+}
+
+/// What the contexts of a share group have built lately.
+#[derive(Default)]
+pub struct ProgramCache {
+    vertex: Recent<Option<VertexKey>, StageCode>,
+    fragment: Recent<FragmentKey, StageCode>,
+    programs: Recent<([u64; 3], Variant), Arc<DrawProgram>>,
+}
+
+impl ProgramCache {
+    /// Without a key, the stage of pixel rectangles.
+    pub fn fixed_vertex(&mut self, key: Option<VertexKey>) -> Result<StageCode> {
+        self.vertex.get(key, |key| Ok(StageCode::new(Arc::new(key.as_ref().map_or_else(fixed::pixel_vertex, fixed::vertex)))))
+    }
+
+    pub fn fixed_fragment(&mut self, key: FragmentKey) -> Result<StageCode> {
+        self.fragment.get(key, |key| Ok(StageCode::new(Arc::new(fixed::fragment(key)))))
+    }
+
+    pub fn program(&mut self, device: &Arc<gpu::Device>, stages: &StageSet, variant: Variant) -> Result<Arc<DrawProgram>> {
+        self.programs.get((stages.ids(), variant), |(_, variant)| DrawProgram::new(device, stages, variant).map(Arc::new))
+    }
+}
+
+/// A map that forgets an entry once many others have been used since, as those of deleted programs will be.
+struct Recent<K, V> {
+    young: FxHashMap<K, V>,
+    old: FxHashMap<K, V>,
+}
+
+impl<K, V> Default for Recent<K, V> {
+    fn default() -> Self {
+        Self { young: FxHashMap::default(), old: FxHashMap::default() }
+    }
+}
+
+impl<K: Hash + Eq, V: Clone> Recent<K, V> {
+    const GENERATION: usize = 2048;
+
+    fn get(&mut self, key: K, make: impl FnOnce(&K) -> Result<V>) -> Result<V> {
+        if let Some(value) = self.young.get(&key) {
+            return Ok(value.clone());
+        }
+        let value = self.old.remove(&key).map_or_else(|| make(&key), Ok)?;
+        if self.young.len() == Self::GENERATION {
+            self.old = mem::take(&mut self.young);
+        }
+        self.young.insert(key, value.clone());
+        Ok(value)
+    }
+}

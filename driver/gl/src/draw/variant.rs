@@ -1,0 +1,93 @@
+//! The state that becomes shader code.
+
+use shaders::{Class, ColorOutput, Compare, Points, Variant};
+
+use super::primitive::Shape;
+use super::setup::Kind;
+use crate::framebuffers::{ColorClass, DrawTarget};
+use crate::prelude::*;
+use crate::state::PolygonMode;
+use crate::{framebuffers, queries};
+
+/// Which stages are left to fixed function.
+#[derive(Clone, Copy)]
+pub struct FixedStages {
+    pub vertex: bool,
+    pub fragment: bool,
+}
+
+/// All of the variant but its samplers. State without effect is left out, so that it makes no new program.
+pub fn variant(gl: &mut Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, target: &DrawTarget) -> Result<Variant> {
+    let is_fixed_point = framebuffers::is_fixed_point(gl);
+    let state = &gl.state;
+    let mut outputs = [None; 8];
+    for (output, color) in outputs.iter_mut().zip(&target.colors) {
+        *output = color.as_ref().map(|color| ColorOutput { source: color.output, class: class_of(color.class) });
+    }
+    let is_integer = |output: &Option<ColorOutput>| output.is_some_and(|output| output.class != Class::Float);
+    let lacks_shader = is_fixed.fragment && outputs.iter().any(is_integer) && !state.ungrouped.rasterizer_discard;
+    require(!lacks_shader || gl.caps.is_core(), invalid_operation("an integer colour buffer needs a fragment shader"))?;
+    let dual_source = state.color.blend.iter().any(reads_second_source);
+    require(!dual_source || target.draw_buffer_count <= 1, invalid_operation("dual-source blending takes one draw buffer"))?;
+
+    let has_alpha = !is_integer(&outputs[0]) && !target.color_index;
+    let wants_alpha_to_one = has_alpha && is_multisampled(gl, target) && state.multisample.alpha_to_one;
+    let fragment = Variant {
+        outputs,
+        dual_source,
+        alpha_test: if state.color.alpha_test && has_alpha { state.color.alpha_func } else { Compare::Always },
+        alpha_to_one: wants_alpha_to_one && !gl.device.has(gpu::Features::ALPHA_TO_ONE),
+        clamp_fragment_color: state.color.clamp_fragment.applies(is_fixed_point),
+        color_index: target.color_index,
+        ..Variant::default()
+    };
+    if let Some((source, _)) = kind.pixels {
+        return Ok(Variant { pixel_source: Some(source), depth_zero_to_one: true, ..fragment });
+    }
+
+    let polygon_mode = (shape == Shape::Triangle).then(|| kind.polygon_mode(gl));
+    let has_points = shape == Shape::Point || kind.primitive.shape() == Shape::Point || polygon_mode == Some(PolygonMode::Point);
+    let is_two_sided = if is_fixed.vertex { state.lighting.enabled && state.lighting.two_sided } else { state.programs.two_side };
+    Ok(Variant {
+        depth_zero_to_one: state.transform.depth_zero_to_one,
+        upper_left_origin: state.transform.upper_left_origin,
+        clip_planes: state.transform.clip_mask(),
+        flat_shade: state.lighting.flat_shade,
+        two_sided_color: is_two_sided && polygon_mode.is_some(),
+        clamp_vertex_color: state.lighting.clamp_vertex.applies(is_fixed_point),
+        points: has_points.then(|| points(gl, shape, is_fixed, target)),
+        polygon_stipple: state.polygon.stipple && polygon_mode == Some(PolygonMode::Fill),
+        capture: queries::is_capturing(gl) && kind.only != Some(shaders::state::Side::Back),
+        edge_mask: kind.edge_mask,
+        ..fragment
+    })
+}
+
+fn points(gl: &Context, shape: Shape, is_fixed: FixedStages, target: &DrawTarget) -> Points {
+    let point = &gl.state.point;
+    let is_sprite = point.sprite && shape == Shape::Point;
+    Points {
+        size_from_shader: is_fixed.vertex || gl.state.programs.point_size,
+        coord_replace: if is_sprite { point.coord_replace } else { 0 },
+        origin_lower_left: point.origin_lower_left,
+        smooth: point.smooth && !point.sprite && shape == Shape::Point && !target.color_index,
+    }
+}
+
+pub fn is_multisampled(gl: &Context, target: &DrawTarget) -> bool {
+    gl.state.multisample.enabled && target.samples > 1
+}
+
+fn class_of(class: ColorClass) -> Class {
+    match class {
+        ColorClass::Int => Class::Int,
+        ColorClass::Uint => Class::Uint,
+        _ => Class::Float,
+    }
+}
+
+fn reads_second_source(blend: &crate::state::Blend) -> bool {
+    use gpu::BlendFactor::*;
+    let factors = [blend.rgb.source, blend.rgb.destination, blend.alpha.source, blend.alpha.destination];
+    blend.enabled && factors.iter().any(|factor| matches!(factor, Src1Color | OneMinusSrc1Color | Src1Alpha | OneMinusSrc1Alpha))
+}
