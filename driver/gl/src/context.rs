@@ -107,7 +107,7 @@ impl Context {
         let lacks_deprecated = caps.is_core() || options.forward_compatible;
         Ok(Box::new(Self {
             share: share.unwrap_or_default(),
-            state: state::State::new(&caps, &options),
+            state: state::State::new(&caps),
             matrices: Default::default(),
             stacks: Default::default(),
             current: draw::initial_attribs(),
@@ -121,7 +121,7 @@ impl Context {
             programs: Default::default(),
             queries: Default::default(),
             legacy: Default::default(),
-            debug: Default::default(),
+            debug: debug::DebugState::new(&options),
             mode: if lacks_deprecated { Mode::CORE } else { Mode::empty() },
             error: None,
             changed_groups: Group::all(),

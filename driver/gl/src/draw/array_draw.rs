@@ -14,7 +14,7 @@ use super::setup::{self, Kind};
 use super::vertex::{Packed, Slots, slot};
 use crate::lists::{self, Step};
 use crate::prelude::*;
-use crate::transform;
+
 
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
 const MERGED_UP_TO: u32 = 48;
@@ -114,7 +114,7 @@ pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
         return Ok(());
     }
     let slots = Slots(wanted.0 & fed.0).with(slot::POSITION);
-    if !transform::is_rendering(gl) {
+    if gl.legacy.diverts_draws() {
         let order = Order::of(gl, draw)?;
         return draw_gathered(gl, draw, &order, slots);
     }

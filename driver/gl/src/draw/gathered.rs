@@ -68,7 +68,7 @@ pub fn hides_edges(gl: &Context, primitive: Primitive, slots: Slots) -> bool {
 /// The attributes that a draw of `primitive` will use, or the error that it raises.
 #[inline]
 pub fn wanted_slots(gl: &mut Context, primitive: Primitive) -> Result<Slots> {
-    if !transform::is_rendering(gl) {
+    if gl.legacy.diverts_draws() {
         return Ok(transform::wanted_slots(gl)?.with(slot::POSITION));
     }
     let mut slots = Slots::default().with(slot::POSITION);
@@ -85,7 +85,7 @@ pub fn wanted_slots(gl: &mut Context, primitive: Primitive) -> Result<Slots> {
 
 #[inline]
 pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
-    if !transform::is_rendering(gl) {
+    if gl.legacy.diverts_draws() {
         return geometry.pieces.iter().try_for_each(|(primitive, range)| {
             transform::draw(gl, primitive.to_gl(), geometry.vertices, range.clone().map(|at| geometry.vertex(at)))
         });

@@ -10,7 +10,7 @@ use super::setup;
 use super::vertex::{Packed, Slots, Value, slot};
 use crate::context::Mode;
 use crate::prelude::*;
-use crate::transform;
+
 
 const NOT_BEGUN: GlError = invalid_operation("there was no glBegin");
 
@@ -55,7 +55,7 @@ pub fn vertex(gl: &mut Context, position: Value) -> Result<()> {
 
 #[cold]
 fn change_material(gl: &mut Context) {
-    if !transform::is_rendering(gl) {
+    if gl.legacy.diverts_draws() {
         return;
     }
     let count = (gl.drawing.open.values.len() / gl.drawing.open.slots.size()) as u32;
@@ -75,7 +75,7 @@ pub fn end(gl: &mut Context) -> Result<()> {
     let primitive = gl.drawing.open.primitive.take().ok_or(NOT_BEGUN)?;
     gl.mode -= Mode::IN_PRIMITIVE;
     let (mut values, mut records) = (mem::take(&mut gl.drawing.open.values), mem::take(&mut gl.drawing.open.records));
-    if records.is_empty() && gl.dirty.contains(Dirty::MATERIAL) && transform::is_rendering(gl) {
+    if records.is_empty() && gl.dirty.contains(Dirty::MATERIAL) && !gl.legacy.diverts_draws() {
         // A material set after the last vertex is not for these.
         records.push((0, gl.drawing.record.clone()));
     }

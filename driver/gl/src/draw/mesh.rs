@@ -11,7 +11,7 @@ use super::primitive::{Assembly, Primitive};
 use super::setup::{self, Kind};
 use super::vertex::{Packed, Slots, Value, Vertex};
 use crate::prelude::*;
-use crate::transform;
+
 
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
 const MERGED_UP_TO: u32 = 96;
@@ -92,7 +92,7 @@ impl Mesh {
         require(!gl.is_in_primitive(), invalid_operation("the last glBegin has had no glEnd"))?;
         let geometry = self.geometry();
         let is_direct = geometry.vertices.count() > MERGED_UP_TO
-            && transform::is_rendering(gl)
+            && !gl.legacy.diverts_draws()
             && !self.pieces.iter().any(|piece| gathered::hides_edges(gl, piece.0, self.slots));
         let result = if is_direct { self.draw_from_device(gl) } else { gathered::draw(gl, &geometry) };
         self.leaves.iter().for_each(|&(slot, value)| gl.current[slot] = value);

@@ -211,6 +211,7 @@ fn build(gl: &mut Context, kind: &Kind) -> Result<Setup> {
 }
 
 fn fill_in_stages(gl: &mut Context, kind: &Kind, active: programs::Active) -> Result<StageSet> {
+    let vertex_is_fixed = active.vertex.is_none();
     let (vertex, geometry) = match active.vertex {
         _ if kind.pixels.is_some() => (gl.share.draw_programs.lock().fixed_vertex(None)?, None),
         Some(code) => (code, active.geometry),
@@ -222,7 +223,7 @@ fn fill_in_stages(gl: &mut Context, kind: &Kind, active: programs::Active) -> Re
     let fragment = match active.fragment {
         Some(code) => code,
         None => {
-            let key = shading::fragment_key(gl);
+            let key = shading::fragment_key(gl, vertex_is_fixed);
             gl.share.draw_programs.lock().fixed_fragment(key)?
         }
     };
