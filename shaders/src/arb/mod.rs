@@ -1,4 +1,13 @@
 //! `GL_ARB_vertex_program` and `GL_ARB_fragment_program`.
+//!
+//! The languages have no control flow, so one pass parses a program and builds its code, with each register standing
+//! for the last value written to it.
+
+mod bindings;
+mod instructions;
+mod lexer;
+mod operands;
+mod parser;
 
 use crate::ir::Shader;
 pub use crate::state::ProgramTarget as Target;
@@ -47,6 +56,8 @@ pub struct Error {
     pub message: String,
 }
 
-pub fn compile(_target: Target, _source: &[u8]) -> Result<Program, Error> {
-    todo!()
+type Result<T> = std::result::Result<T, Error>;
+
+pub fn compile(target: Target, source: &[u8]) -> Result<Program> {
+    parser::Parser::new(target, source)?.program()
 }

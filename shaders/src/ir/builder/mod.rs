@@ -98,7 +98,7 @@ impl Builder {
         if !self.outputs.is_empty() {
             code = passes::copy_out(&code, self.stage, &self.outputs, limit)?;
         }
-        code = passes::remove_dead_code(&passes::simplify(&code));
+        code = passes::remove_dead_code(&passes::simplify(&code), |_| true);
         let samplers = passes::resolve_samplers(&mut code, &self.samplers, limit)?;
         Ok(Shader { stage: self.stage, layout: self.layout, samplers, code })
     }

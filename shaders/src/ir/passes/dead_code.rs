@@ -1,11 +1,12 @@
-//! Keeps only what outputs, discards and emitted vertices depend on.
+//! Keeps only what the wanted outputs, discards and emitted vertices depend on.
 
 use rustc_hash::FxHashMap;
 
 use super::{Renaming, Structure};
+use crate::ir::Io;
 use crate::ir::code::{Code, Op};
 
-pub fn remove_dead_code(old: &Code) -> Code {
+pub fn remove_dead_code(old: &Code, wanted: impl Fn(Io) -> bool) -> Code {
     let Structure { partner, parent } = Structure::of(old);
     // For each variable, the stores not yet known to be live, by element. A run-time element is `None`.
     let mut stores = vec![FxHashMap::<Option<u32>, Vec<usize>>::default(); old.variables.len()];
@@ -18,7 +19,8 @@ pub fn remove_dead_code(old: &Code) -> Code {
                 stores[cell.variable as usize].entry(element).or_default().push(index);
             }
             Op::Break | Op::Continue => jumps.entry(partner[index]).or_default().push(index),
-            Op::Output(_) | Op::Discard | Op::EmitVertex | Op::EndPrimitive => pending.push(index),
+            Op::Output(io) if wanted(io) => pending.push(index),
+            Op::Discard | Op::EmitVertex | Op::EndPrimitive => pending.push(index),
             _ => {}
         }
     }
