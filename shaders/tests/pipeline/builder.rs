@@ -289,11 +289,12 @@ fn call_chain(length: usize, calls_each: usize) -> Result<Shader, TooLarge> {
 }
 
 #[test]
-fn deep_calls_need_no_stack_and_exponential_ones_are_refused() {
+fn deep_calls_need_no_stack_and_excessive_ones_are_refused() {
     let small_stack = std::thread::Builder::new().stack_size(256 << 10);
     let work = || {
         let world = World { uniforms: vec![[1; 4]], state: vec![] };
-        assert_eq!(world.run(&call_chain(1000, 1).unwrap(), &[], Io::Position), [1000.0; 4]);
+        assert_eq!(world.run(&call_chain(490, 1).unwrap(), &[], Io::Position), [490.0; 4]);
+        assert_eq!(call_chain(510, 1), Err(TooLarge));
         assert_eq!(call_chain(40, 2), Err(TooLarge));
     };
     small_stack.spawn(work).unwrap().join().unwrap();

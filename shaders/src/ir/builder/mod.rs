@@ -20,13 +20,15 @@ use super::code::{Cell, Code, Instruction, Op};
 use super::{Io, Layout, Shader, Shape, Stage, Type, Value, passes};
 use crate::Sampler;
 
-/// With every call inlined and every aggregate taken apart, the shader passes [`TooLarge::INSTRUCTIONS`].
+/// With every call inlined and every aggregate taken apart, the shader passes one of two limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the shader needs more than {} instructions", Self::INSTRUCTIONS)]
+#[error("the shader needs more than {} instructions or {} levels of nesting", Self::INSTRUCTIONS, Self::NESTING)]
 pub struct TooLarge;
 
 impl TooLarge {
     pub const INSTRUCTIONS: usize = 1 << 20;
+    /// Of calls, branches and loops together. SPIR-V allows 1023.
+    pub const NESTING: usize = 1000;
 }
 
 type Leaves = SmallVec<[Value; 4]>;

@@ -17,8 +17,10 @@ fn check(size: usize, limit: usize) -> Result<(), TooLarge> {
 pub fn inline(old: &Code, routines: &[Range<usize>], limit: usize) -> Result<Code, TooLarge> {
     let (mut new, mut renaming) = (old.successor(), Renaming::new(old));
     let (mut running, mut callers) = (0..old.instructions.len(), Vec::new());
+    let mut depth = 0;
     for steps in 0.. {
         check(steps, limit)?;
+        check(depth, TooLarge::NESTING)?;
         let Some(index) = running.next() else {
             let Some(caller) = callers.pop() else { break };
             running = caller;
@@ -28,7 +30,11 @@ pub fn inline(old: &Code, routines: &[Range<usize>], limit: usize) -> Result<Cod
             Op::Constant(_) => {}
             Op::Define(routine) => running.start = routines[routine as usize].end,
             Op::Call(routine) => callers.push(std::mem::replace(&mut running, routines[routine as usize].clone())),
-            _ => renaming.copy(index, &mut new),
+            ref op => {
+                depth += usize::from(matches!(op, Op::If | Op::Loop));
+                depth -= usize::from(matches!(op, Op::EndIf | Op::EndLoop));
+                renaming.copy(index, &mut new);
+            }
         }
     }
     Ok(new)
