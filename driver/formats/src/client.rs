@@ -2,6 +2,7 @@
 
 use scoria_abi::*;
 
+use crate::Plane;
 use crate::codec::{Codec, Component, Element, Scalar};
 
 /// Why a format and type describe no pixels. The variant names the GL error.
@@ -20,6 +21,18 @@ pub enum PixelKind {
     Depth,
     Stencil,
     DepthStencil,
+}
+
+impl PixelKind {
+    /// The planes of an image that such pixels go to or come from.
+    pub const fn planes(self) -> &'static [Plane] {
+        match self {
+            Self::Color | Self::Integer | Self::Index => &[Plane::Color],
+            Self::Depth => &[Plane::Depth],
+            Self::Stencil => &[Plane::Stencil],
+            Self::DepthStencil => &[Plane::Depth, Plane::Stencil],
+        }
+    }
 }
 
 /// A valid pair of format and type.

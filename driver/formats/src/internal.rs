@@ -180,6 +180,20 @@ impl InternalFormat {
         })
     }
 
+    /// Whether `glCopyImageSubData` may move bits between the two.
+    pub fn is_copy_compatible(&self, other: &Self) -> bool {
+        let has_fixed_layout = |format: &Self| {
+            let Bits { red, green, blue, alpha, shared_exponent, .. } =
+                format.storage[0].bits_for(format.base);
+            let is_exact = red + green + blue + alpha + shared_exponent == format.bits && format.name != GL_RGB565;
+            format.is_compressed() || (is_exact && format.is_sized() && !format.base.is_legacy())
+        };
+        let is_same_compression = || self.base == other.base && self.storage[0].color_bits() == other.storage[0].color_bits();
+        self == other
+            || (has_fixed_layout(self) && has_fixed_layout(other) && self.bits == other.bits)
+                && (!self.is_compressed() || !other.is_compressed() || is_same_compression())
+    }
+
     /// Whether GL lets it be a framebuffer attachment of some kind. The device has the last word.
     pub fn is_renderable(&self) -> bool {
         !self.is_compressed()
@@ -220,8 +234,13 @@ impl TexelFormat {
     }
 
     pub fn bits(self) -> Bits {
-        let base = self.base();
-        let (stored, bits) = (base.stored(), self.storage.color_bits());
+        self.storage.bits_for(self.base())
+    }
+}
+
+impl Storage {
+    fn bits_for(self, base: BaseFormat) -> Bits {
+        let (stored, bits) = (base.stored(), self.color_bits());
         let [first, green, blue, alpha] =
             std::array::from_fn(|channel| if stored[channel] { bits[channel] } else { 0 });
         let when = |present: bool, bits: u8| if present { bits } else { 0 };
@@ -232,9 +251,9 @@ impl TexelFormat {
             alpha,
             luminance: when(matches!(base, BaseFormat::Luminance | BaseFormat::LuminanceAlpha), first),
             intensity: when(base == BaseFormat::Intensity, first),
-            depth: when(base.has_depth(), self.storage.depth_bits()),
-            stencil: when(base.has_stencil(), self.storage.stencil_bits()),
-            shared_exponent: when(self.storage == Storage::E5B9G9R9Float, 5),
+            depth: when(base.has_depth(), self.depth_bits()),
+            stencil: when(base.has_stencil(), self.stencil_bits()),
+            shared_exponent: when(self == Storage::E5B9G9R9Float, 5),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use scoria_abi::GLenum;
 
-use crate::ClientFormat;
+use crate::{ClientFormat, PixelKind, TexelFormat};
 
 /// The `glPixelStore` parameters for one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +121,26 @@ impl Layout {
     pub fn rows(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
         let [_, height, depth] = if self.size.contains(&0) { [0; 3] } else { self.size };
         (0..depth).flat_map(move |z| (0..height).map(move |y| (y, z)))
+    }
+
+    /// If a device can copy the pixels as texels of `format`: their offset, and the row length and image height.
+    pub fn as_texels(&self, format: TexelFormat) -> Option<(usize, [u32; 2])> {
+        let is_same = matches!(self.format.kind, PixelKind::Color | PixelKind::Integer)
+            && !format.storage.is_compressed()
+            && format.storage.class() == format.class()
+            && format.storage.codec() == self.format.codec
+            && self.swapped_word().is_none();
+        if !is_same || self.store.invert || self.extent == 0 {
+            return None;
+        }
+        let whole = |bytes: usize, unit: usize, least: u32| {
+            u32::try_from(bytes / unit).ok().filter(|&count| bytes.is_multiple_of(unit) && count >= least)
+        };
+        let [width, height, depth] = self.size;
+        let is_one_row = height == 1 && depth == 1;
+        let row_length = if is_one_row { width } else { whole(self.row_stride, self.format.pixel_bytes(), width)? };
+        let image_height = if depth == 1 { height } else { whole(self.image_stride, self.row_stride, height)? };
+        Some((self.start, [row_length, image_height]))
     }
 
     /// The size of the words whose bytes are in reverse order, if any are.

@@ -1,4 +1,27 @@
-//! Placeholder: its owner replaces this file.
-#[derive(Default)] pub struct TextureState;
-#[derive(Default)] pub struct Texture;
-#[derive(Default)] pub struct Sampler;
+//! Texture and sampler objects, and the images behind them. `docs/textures.md` gives the design.
+
+mod bindings;
+mod buffer;
+mod copy;
+mod format;
+mod level;
+mod mipmap;
+mod object;
+mod parameters;
+mod sampling;
+mod storage;
+mod target;
+mod transfer;
+
+pub use bindings::{SavedBindings, TextureState, bound, find, get, restore_bindings, save_bindings};
+pub use buffer::{BufferFormat, BufferSource};
+pub use copy::{bind_drawable_image, copy_from_framebuffer, copy_texels};
+pub use format::*;
+pub use level::{Area, Level, Place};
+pub use mipmap::{generate_mipmap, level_written};
+pub use object::{Completeness, Sampler, Texture, TextureData};
+pub use parameters::{Parameters, SamplerState};
+pub use sampling::{FixedTexture, Resource, Sampled, fixed_function, sampled};
+pub use storage::{define_immutable, define_level};
+pub use target::Target;
+pub use transfer::{Upload, clear, read_pixels};

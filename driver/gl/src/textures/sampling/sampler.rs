@@ -1,0 +1,73 @@
+//! From GL's sampler state to Vulkan's, and to shader code for the rest.
+
+use formats::{Class, TexelFormat};
+use gpu::{Filter, Wrap};
+use shaders::SamplerLowering;
+
+use super::Use;
+use crate::prelude::*;
+use crate::textures::{Level, Target, gpu_format};
+
+pub(super) fn describe(device: &gpu::Device, target: Target, base: &Level, wanted: &Use) -> (gpu::SamplerDesc, SamplerLowering) {
+    let (mut desc, mut lowering) = (gpu::SamplerDesc::default(), SamplerLowering::default());
+    if target.is_multisample() {
+        return (desc, lowering);
+    }
+    let (state, limits) = (&wanted.state, &device.info().limits);
+    let features = device.format_features(gpu_format(base.format.storage));
+    let can_filter = wanted.ty.shadow || features.contains(gpu::FormatFeatures::FILTER);
+    let filter = |is_linear: bool| if is_linear && can_filter { Filter::Linear } else { Filter::Nearest };
+    desc.mag = filter(state.mag_filter == GL_LINEAR);
+    desc.min = filter(matches!(state.min_filter, GL_LINEAR | GL_LINEAR_MIPMAP_NEAREST | GL_LINEAR_MIPMAP_LINEAR));
+    let blends_levels = matches!(state.min_filter, GL_NEAREST_MIPMAP_LINEAR | GL_LINEAR_MIPMAP_LINEAR);
+    desc.mipmap = state.uses_mipmaps().then(|| filter(blends_levels));
+    desc.lod_bias = state.lod_bias.max(-limits.lod_bias).min(limits.lod_bias);
+    desc.min_lod = state.min_lod.min(state.max_lod);
+    desc.max_lod = state.max_lod.max(state.min_lod);
+    // Anisotropy would blur a texture whose filter asks for hard edges.
+    desc.anisotropy = if desc.min == Filter::Linear { state.max_anisotropy } else { 1.0 };
+    desc.compare = wanted.ty.shadow.then_some(state.compare_func);
+    lowering.clamp_reference = wanted.ty.shadow && base.format.class() == Class::Unorm;
+    desc.seamless_cube = wanted.seamless || target != Target::Cube;
+
+    // GL_CLAMP differs from clamping to the edge only where the filter mixes in the border. A border of texels nearly
+    // always continues the picture, so the edge stands in for it.
+    let mixes_border = desc.min == Filter::Linear && desc.mag == Filter::Linear && base.border == 0;
+    let wrapped_axes = if target == Target::Cube && wanted.seamless { 0 } else { target.axes() };
+    for axis in 0..wrapped_axes {
+        desc.wrap[axis] = match state.wrap[axis] {
+            GL_REPEAT => Wrap::Repeat,
+            GL_MIRRORED_REPEAT => Wrap::MirroredRepeat,
+            GL_CLAMP_TO_BORDER if base.border == 0 => Wrap::ClampToBorder,
+            GL_CLAMP if mixes_border => {
+                lowering.clamp[axis] = target != Target::Cube;
+                Wrap::ClampToBorder
+            }
+            _ => Wrap::ClampToEdge,
+        };
+    }
+    if desc.wrap.contains(&Wrap::ClampToBorder) {
+        desc.border = border(base.format, state.border_color);
+    }
+    (desc, lowering)
+}
+
+/// The border colour as a texel of the format could hold it.
+fn border(format: TexelFormat, words: [u32; 4]) -> gpu::Border {
+    let floats = words.map(f32::from_bits);
+    let bits = format.storage.color_bits();
+    let saturate = |signed: bool| {
+        std::array::from_fn(|channel| {
+            let greatest = u32::MAX.unbounded_shr(32 + u32::from(signed) - u32::from(bits[channel]));
+            let word = words[channel];
+            if signed { (word as i32).clamp(!greatest as i32, greatest as i32) as u32 } else { word.min(greatest) }
+        })
+    };
+    match format.class() {
+        Class::Unorm => gpu::Border::Float(floats.map(|value| value.clamp(0.0, 1.0))),
+        Class::Snorm => gpu::Border::Float(floats.map(|value| value.clamp(-1.0, 1.0))),
+        Class::Float => gpu::Border::Float(floats),
+        Class::Int => gpu::Border::Integer(saturate(true)),
+        Class::Uint => gpu::Border::Integer(saturate(false)),
+    }
+}

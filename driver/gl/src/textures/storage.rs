@@ -1,0 +1,122 @@
+//! Finding device images for levels.
+//!
+//! GL defines levels one by one, in any order and any size; Vulkan samples one image with a fixed mipmap. So a level
+//! takes a slot in a sibling's image if one fits, and otherwise gets a new image. When levels are needed together,
+//! [`gather`] copies the strays into one.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::{Area, Level, Place, Target, Texture, TextureData, gpu_format};
+use crate::prelude::*;
+
+/// Gives a texture a new level, whose texels are zero or left from the same texture. Returns it with its place.
+pub fn define_level(gl: &mut Context, texture: &Texture, face: u32, number: u32, mut level: Level) -> Result<Level> {
+    let data = texture.lock();
+    if !level.is_empty() {
+        let (image, mip) = match find_room(&data, number..=number, &level) {
+            Some(room) => room,
+            None => (new_image_for(gl, &data, number, &level)?, 0),
+        };
+        level.place = Some(Place { image, mip, layer: face });
+    }
+    // Programs that stream video redefine a level for each frame.
+    let is_unchanged = data.level(face, number) == Some(&level);
+    drop(data);
+    if !is_unchanged {
+        texture.edit(gl, |_, data| data.set_level(face, number, Some(level.clone())));
+    }
+    Ok(level)
+}
+
+/// Replaces all levels by a mipmap of `levels` on `base`, for good. A proxy gets no texels, and stays mutable.
+pub fn define_immutable(gl: &mut Context, texture: &Texture, base: &Level, levels: u32, is_proxy: bool) -> Result<()> {
+    let image = (!is_proxy).then(|| new_image(gl, texture.target, base, levels)).transpose()?;
+    texture.edit(gl, |_, data| {
+        data.clear_levels();
+        data.immutable_levels = (!is_proxy).then_some(levels);
+        for (face, mip) in faces_and_levels(texture.target, 0..=levels - 1) {
+            let place = image.clone().map(|image| Place { image, mip, layer: face });
+            data.set_level(face, mip, Some(Level { place, ..base.minified(texture.target, mip) }));
+        }
+    });
+    Ok(())
+}
+
+/// Whether `levels`, which are complete, share one image.
+pub(super) fn is_gathered(data: &TextureData, levels: RangeInclusive<u32>) -> bool {
+    let image = |(face, number)| data.level(face, number).and_then(Level::place).map(|place| &place.image);
+    let first = image((0, *levels.start()));
+    faces_and_levels(data.target, levels).all(|level| image(level) == first)
+}
+
+/// Moves `levels`, which make a mipmap, into one image. Those without a place get one.
+pub(super) fn gather(gl: &mut Context, data: &mut TextureData, levels: RangeInclusive<u32>) -> Result<()> {
+    let first = *levels.start();
+    let Some(base) = data.level(0, first) else { return Ok(()) };
+    let (image, first_mip) = match find_room(data, levels.clone(), base) {
+        Some(room) => room,
+        None => (new_image(gl, data.target, base, data.target.chain_length(base.size))?, 0),
+    };
+    let mut has_copied = false;
+    for (face, number) in faces_and_levels(data.target, levels) {
+        let Some(level) = data.level(face, number) else { continue };
+        let place = Place { image: image.clone(), mip: first_mip + number - first, layer: face };
+        if let Some(old) = level.place().filter(|old| **old != place) {
+            let from = old.full_region(Area::whole(level.size));
+            gl.gpu()?.copy_image(&old.image, &from, &image, place.mip, from.offset)?;
+            has_copied = true;
+        }
+        data.set_level(face, number, Some(Level { place: Some(place), ..*level }));
+    }
+    // The program does not know of these copies, so it would not flush them for another context's sake.
+    if has_copied && Arc::strong_count(&gl.share) > 1 {
+        gl.gpu()?.flush()?;
+    }
+    Ok(())
+}
+
+pub(super) fn faces_and_levels(target: Target, levels: RangeInclusive<u32>) -> impl Iterator<Item = (u32, u32)> {
+    levels.flat_map(move |level| (0..target.faces()).map(move |face| (face, level)))
+}
+
+/// An image of the texture that has slots for `levels`, the first of which is `first`, and the first slot.
+fn find_room(data: &TextureData, levels: RangeInclusive<u32>, first: &Level) -> Option<(gpu::Image, u32)> {
+    let wanted = image_desc(data.target, first, 1);
+    data.levels().find_map(|(number, sibling)| {
+        let place = sibling.place()?;
+        let desc = place.image.desc();
+        let mip = (levels.start() + place.mip).checked_sub(number)?;
+        let fits = mip + (levels.end() - levels.start()) < desc.levels
+            && (desc.format, desc.samples, desc.level_size(mip)) == (wanted.format, wanted.samples, wanted.size);
+        fits.then(|| (place.image.clone(), mip))
+    })
+}
+
+/// An image that starts with `level`, and has room for smaller ones if they are likely to come.
+fn new_image_for(gl: &Context, data: &TextureData, number: u32, level: &Level) -> Result<gpu::Image> {
+    let parameters = &data.parameters;
+    let expects_mipmap = number > 0 || parameters.generate_mipmap || parameters.sampler.uses_mipmaps();
+    if expects_mipmap && number < parameters.max_level {
+        let chain = new_image(gl, data.target, level, data.target.chain_length(level.size));
+        if chain.is_ok() {
+            return chain;
+        }
+    }
+    new_image(gl, data.target, level, 1)
+}
+
+fn new_image(gl: &Context, target: Target, first: &Level, levels: u32) -> Result<gpu::Image> {
+    Ok(gpu::Image::new(&gl.device, &image_desc(target, first, levels))?)
+}
+
+fn image_desc(target: Target, first: &Level, levels: u32) -> gpu::ImageDesc {
+    gpu::ImageDesc {
+        kind: target.image_kind(),
+        format: gpu_format(first.format.storage),
+        size: target.image_size(first.size),
+        levels,
+        samples: first.samples.max(1),
+        role: if target.is_multisample() { gpu::ImageRole::Attachment } else { gpu::ImageRole::Texture },
+    }
+}

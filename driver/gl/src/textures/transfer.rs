@@ -1,0 +1,147 @@
+//! Texels to and from the program's memory or a pixel buffer.
+
+use std::borrow::Cow;
+
+use formats::{Class, ClientImage, ClientImageMut, Layout, Plane, Readback, TexelFormat, Transfer};
+
+use super::{Area, Level, Place, Target, aspect, gpu_format};
+use crate::objects::{pack_bytes, unpack_bytes};
+use crate::prelude::*;
+
+/// The pixels that a command was given, checked and ready, so that it fails before it changes a texture.
+pub struct Upload<'a> {
+    layout: Layout,
+    source: Source<'a>,
+}
+
+enum Source<'a> {
+    Nothing,
+    Bytes(Cow<'a, [u8]>),
+    /// A pixel buffer whose contents need no conversion.
+    Buffer(gpu::Buffer, gpu::BufferLayout),
+}
+
+impl<'a> Upload<'a> {
+    /// `is_cropped` says that only a part will be written.
+    pub fn new(gl: &mut Context, layout: Layout, pixels: In<'a, u8>, format: TexelFormat, is_cropped: bool) -> Result<Self> {
+        let Some(buffer) = gl.buffers.pixel_unpack.clone() else {
+            let source = unpack_bytes(gl, pixels, layout.extent())?.map_or(Source::Nothing, Source::Bytes);
+            return Ok(Self { layout, source });
+        };
+        let offset = pixels.address();
+        require_aligned(offset, layout)?;
+        let is_readable = !buffer.is_mapped() && offset.checked_add(layout.extent()).is_some_and(|end| end <= buffer.size());
+        let is_unchanged = !is_cropped && !crate::pixels::transfer(gl).changes_colors();
+        let direct = layout.as_texels(format).filter(|_| is_readable && is_unchanged).and_then(|(start, [row_length, image_height])| {
+            let offset = offset + start;
+            offset.is_multiple_of(layout.format.pixel_bytes().max(4)).then_some(gpu::BufferLayout { offset, row_length, image_height })
+        });
+        let source = match direct {
+            Some(texels) => Source::Buffer(buffer.for_gpu_read(gl)?, texels),
+            None => unpack_bytes(gl, pixels, layout.extent())?.map_or(Source::Nothing, Source::Bytes),
+        };
+        Ok(Self { layout, source })
+    }
+
+    /// Stores the pixels at `offset`, dropping those that fall in the border.
+    pub fn write(&self, gl: &mut Context, level: &Level, offset: [i32; 3]) -> Result<()> {
+        let (Some(place), Some((area, skipped))) = (level.place(), level.interior(offset, self.layout.size())) else {
+            return Ok(());
+        };
+        match &self.source {
+            Source::Nothing => Ok(()),
+            Source::Bytes(bytes) => {
+                let image = ClientImage { layout: self.layout.crop(skipped, area.size), bytes };
+                level.format.base().planes().iter().try_for_each(|&plane| write_plane(gl, &image, level.format, plane, place, area))
+            }
+            Source::Buffer(buffer, texels) => {
+                let image_height = if place.image.desc().kind == gpu::ImageKind::D1 { 1 } else { texels.image_height };
+                let texels = gpu::BufferLayout { image_height, ..*texels };
+                Ok(gl.gpu()?.copy_buffer_to_image(buffer, texels, &place.image, &place.full_region(area))?)
+            }
+        }
+    }
+}
+
+fn require_aligned(offset: usize, layout: Layout) -> Result<()> {
+    let is_aligned = offset.is_multiple_of(layout.format.element_bytes());
+    require(is_aligned, invalid_operation("the offset into the pixel buffer is not a multiple of the type's size"))
+}
+
+/// Converts `image`, with the pixel transfer, straight into staging memory.
+pub(super) fn write_plane(gl: &mut Context, image: &ClientImage, format: TexelFormat, plane: Plane, place: &Place, area: Area) -> Result<()> {
+    let transfer = crate::pixels::transfer(gl);
+    let (parameters, maps) = (transfer.parameters, transfer.maps.clone());
+    let fill = |texels: &mut [u8]| formats::upload(image, &Transfer { parameters, maps: &maps }, format, plane, texels);
+    Ok(gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?)
+}
+
+/// Packs a level as `layout`, which includes the border. The border's own pixels are left as they are.
+pub fn read_pixels(gl: &mut Context, target: Target, level: &Level, layout: Layout, pixels: Out<u8>) -> Result<()> {
+    if gl.buffers.pixel_pack.is_some() {
+        require_aligned(pixels.address(), layout)?;
+    }
+    let Some(place) = level.place() else { return Ok(()) };
+    let mut planes = Vec::new();
+    for &plane in layout.format.kind.planes() {
+        let region = place.region(Area::whole(level.size), aspect(plane));
+        planes.push((plane, gl.gpu()?.read_image(&place.image, &region, <[u8]>::to_vec)?));
+    }
+    pack_bytes(gl, pixels, layout.extent(), |bytes| {
+        let mut image = ClientImageMut { layout: layout.crop(target.borders(level.border), level.size), bytes };
+        for (plane, texels) in &planes {
+            formats::download(level.format, *plane, texels, &Transfer::NONE, Readback::default(), &mut image);
+        }
+    })
+}
+
+/// Fills an area of an uncompressed level with one pixel, or with zeros.
+pub fn clear(gl: &mut Context, level: &Level, area: Area, pixel: Option<&ClientImage>) -> Result<()> {
+    let Some(place) = level.place() else { return Ok(()) };
+    let storage = level.format.storage;
+    let is_renderable = gl.device.format_features(gpu_format(storage)).contains(gpu::FormatFeatures::RENDER);
+    let mut values = gpu::Clear::default();
+    for &plane in level.format.base().planes() {
+        let mut texel = vec![0; storage.texel_bytes(plane)];
+        if let Some(pixel) = pixel {
+            formats::upload(pixel, &Transfer::NONE, level.format, plane, &mut texel);
+        }
+        if is_renderable {
+            set_clear_value(&mut values, storage, plane, &texel);
+        } else {
+            let fill = |texels: &mut [u8]| texels.chunks_exact_mut(texel.len()).for_each(|each| each.copy_from_slice(&texel));
+            gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?;
+        }
+    }
+    if is_renderable {
+        let gpu::Region { offset: [x, y, layer], size: [width, height, layers], .. } = place.full_region(area);
+        let view = place.image.attachment(gpu_format(storage.linear()), place.mip, layer..layer + layers)?;
+        let rect = gpu::Rect { x: x as i32, y: y as i32, width, height };
+        gl.gpu()?.clear(&gpu::RenderTarget::of(&view), Some(rect), &values)?;
+    }
+    Ok(())
+}
+
+fn set_clear_value(values: &mut gpu::Clear, storage: formats::Storage, plane: Plane, texel: &[u8]) {
+    match plane {
+        Plane::Stencil => values.stencil = Some(texel[0]),
+        Plane::Depth => {
+            let mut depth = [0.0];
+            storage.decode_depths(texel, &mut depth);
+            values.depth = Some(depth[0] as f32);
+        }
+        Plane::Color if storage.class().is_integer() => {
+            let mut pixel = [[0; 4]];
+            storage.decode_integers(texel, &mut pixel);
+            values.colors[0] = Some(match storage.class() {
+                Class::Int => gpu::ClearColor::Int(pixel[0].map(|value| value as i32)),
+                _ => gpu::ClearColor::Uint(pixel[0].map(|value| value as u32)),
+            });
+        }
+        Plane::Color => {
+            let mut color = [[0.0; 4]];
+            storage.decode_colors(texel, &mut color);
+            values.colors[0] = Some(gpu::ClearColor::Float(color[0]));
+        }
+    }
+}
