@@ -183,12 +183,12 @@ impl InternalFormat {
     /// Whether `glCopyImageSubData` may move bits between the two.
     pub fn is_copy_compatible(&self, other: &Self) -> bool {
         let has_fixed_layout = |format: &Self| {
-            let Bits { red, green, blue, alpha, shared_exponent, .. } =
-                format.storage[0].bits_for(format.base);
+            let Bits { red, green, blue, alpha, shared_exponent, .. } = format.storage[0].bits_for(format.base);
             let is_exact = red + green + blue + alpha + shared_exponent == format.bits && format.name != GL_RGB565;
             format.is_compressed() || (is_exact && format.is_sized() && !format.base.is_legacy())
         };
-        let is_same_compression = || self.base == other.base && self.storage[0].color_bits() == other.storage[0].color_bits();
+        let is_same_compression =
+            || self.base == other.base && self.storage[0].color_bits() == other.storage[0].color_bits();
         self == other
             || (has_fixed_layout(self) && has_fixed_layout(other) && self.bits == other.bits)
                 && (!self.is_compressed() || !other.is_compressed() || is_same_compression())

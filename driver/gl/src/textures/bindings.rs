@@ -103,7 +103,9 @@ pub fn get(gl: &Context, pname: GLenum) -> Option<i32> {
     let buffer_texture = || gl.textures.texture(unit, Target::Buffer).lock();
     let value = match pname {
         GL_SAMPLER_BINDING => gl.textures.sampler(unit).map_or(0, |sampler| sampler.name),
-        GL_TEXTURE_BUFFER_DATA_STORE_BINDING => buffer_texture().buffer.as_ref().map_or(0, |source| source.buffer_name()),
+        GL_TEXTURE_BUFFER_DATA_STORE_BINDING => {
+            buffer_texture().buffer.as_ref().map_or(0, |source| source.buffer_name())
+        }
         GL_TEXTURE_BUFFER_FORMAT_ARB => super::BufferSource::format_name(buffer_texture().buffer.as_ref(), &gl.caps),
         GL_NUM_COMPRESSED_TEXTURE_FORMATS => super::general_compressed_formats(&gl.caps).len() as u32,
         _ => {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use formats::{BaseFormat, Channel, Class, InternalFormat, Plane, Storage};
+use formats::{BaseFormat, Channel, Class, InternalFormat, Plane, Storage, TexelFormat};
 
+use super::Level;
 use crate::caps::Caps;
 use crate::objects::Buffer;
 use crate::prelude::*;
@@ -25,7 +26,8 @@ impl BufferFormat {
             && internal.is_sized()
             && !internal.is_srgb()
             && internal.class() != Class::Snorm;
-        let storage = Storage::ALL.iter().find(|storage| storage.class() == internal.class() && storage.color_bits() == bits);
+        let storage =
+            Storage::ALL.iter().find(|storage| storage.class() == internal.class() && storage.color_bits() == bits);
         storage.filter(|_| is_allowed).map(|&storage| Self { internal, storage })
     }
 
@@ -62,9 +64,15 @@ impl BufferSource {
         source.map_or(if caps.is_core() { GL_R8 } else { GL_LUMINANCE8 }, |source| source.format.internal.name)
     }
 
-    pub fn texel_count(&self, gl: &Context) -> u32 {
+    /// What queries about the texture's level see.
+    pub fn level(&self, gl: &Context) -> Option<Level> {
+        let format = TexelFormat { internal: self.format.internal, storage: self.format.internal.storage[0] };
+        self.buffer.as_ref().map(|_| Level::new([self.texel_count(gl), 1, 1], format))
+    }
+
+    fn texel_count(&self, gl: &Context) -> u32 {
         let count = self.buffer.as_ref().map_or(0, |buffer| buffer.size() / self.texel_bytes());
-        count.min(gl.device.info().limits.texel_buffer_elements as usize) as u32
+        count.min(gl.caps.limits.texture_buffer_size as usize) as u32
     }
 
     /// `None` if there are no texels.

@@ -16,8 +16,11 @@ pub fn generate_mipmap(gl: &mut Context, texture: &Texture) -> Result<()> {
     if !is_defined {
         texture.edit(gl, |gl, data| {
             let below = || faces_and_levels(texture.target, first + 1..=last);
-            below().for_each(|(face, number)| data.set_level(face, number, Some(base.minified(texture.target, number - first))));
-            gather(gl, data, levels).inspect_err(|_| below().for_each(|(face, number)| data.set_level(face, number, None)))
+            below().for_each(|(face, number)| {
+                data.set_level(face, number, Some(base.minified(texture.target, number - first)))
+            });
+            gather(gl, data, levels)
+                .inspect_err(|_| below().for_each(|(face, number)| data.set_level(face, number, None)))
         })?;
     }
     faces_and_levels(texture.target, first + 1..=last).try_for_each(|(face, number)| derive(gl, texture, face, number))

@@ -144,11 +144,18 @@ impl TextureData {
         (self.completeness >= needed && !(sampler.interpolates() && base.format.internal.is_integer())).then_some(base)
     }
 
+    /// Whether it has the levels that its own filter needs. Unlike sampling, a copy does not mind filtered integers.
+    pub fn is_complete_for_copy(&self) -> bool {
+        let needs_mipmap = self.parameters.sampler.uses_mipmaps() && self.target.has_mipmaps();
+        self.completeness >= if needs_mipmap { Completeness::Mipmap } else { Completeness::Base }
+    }
+
     fn find_completeness(&self) -> Completeness {
         let (first, levels) = (self.base_level(), self.mipmap_levels());
         match self.level(0, first) {
             Some(base) if !base.is_empty() && self.continues(base, first, 0) => {
-                let is_mipmap = !levels.is_empty() && levels.into_iter().all(|level| self.continues(base, level, level - first));
+                let is_mipmap =
+                    !levels.is_empty() && levels.into_iter().all(|level| self.continues(base, level, level - first));
                 if is_mipmap { Completeness::Mipmap } else { Completeness::Base }
             }
             _ => Completeness::Incomplete,

@@ -141,10 +141,10 @@ impl Target {
     pub fn max_size(self, caps: &Caps) -> [u32; 3] {
         let side = match self {
             Self::D3 => caps.limits.texture_size_3d,
-            Self::Cube => caps.limits.texture_size_cube,
+            Self::Cube => caps.limits.cube_map_size,
             _ => caps.limits.texture_size,
         };
-        let layers = if self.is_array() { caps.limits.texture_layers } else { 1 };
+        let layers = if self.is_array() { caps.limits.array_layers } else { 1 };
         std::array::from_fn(|axis| match axis.cmp(&self.axes()) {
             std::cmp::Ordering::Less => side,
             std::cmp::Ordering::Equal => layers,

@@ -22,20 +22,26 @@ enum Source<'a> {
 }
 
 impl<'a> Upload<'a> {
-    /// `is_cropped` says that only a part will be written.
-    pub fn new(gl: &mut Context, layout: Layout, pixels: In<'a, u8>, format: TexelFormat, is_cropped: bool) -> Result<Self> {
+    pub fn new(gl: &mut Context, layout: Layout, pixels: In<'a, u8>, level: &Level) -> Result<Self> {
         let Some(buffer) = gl.buffers.pixel_unpack.clone() else {
             let source = unpack_bytes(gl, pixels, layout.extent())?.map_or(Source::Nothing, Source::Bytes);
             return Ok(Self { layout, source });
         };
         let offset = pixels.address();
         require_aligned(offset, layout)?;
-        let is_readable = !buffer.is_mapped() && offset.checked_add(layout.extent()).is_some_and(|end| end <= buffer.size());
-        let is_unchanged = !is_cropped && !crate::pixels::transfer(gl).changes_colors();
-        let direct = layout.as_texels(format).filter(|_| is_readable && is_unchanged).and_then(|(start, [row_length, image_height])| {
-            let offset = offset + start;
-            offset.is_multiple_of(layout.format.pixel_bytes().max(4)).then_some(gpu::BufferLayout { offset, row_length, image_height })
-        });
+        let is_readable =
+            !buffer.is_mapped() && offset.checked_add(layout.extent()).is_some_and(|end| end <= buffer.size());
+        let is_unchanged = level.border == 0 && !crate::pixels::transfer(gl).changes_colors();
+        let direct = layout.as_texels(level.format).filter(|_| is_readable && is_unchanged).and_then(
+            |(start, [row_length, image_height])| {
+                let offset = offset + start;
+                offset.is_multiple_of(layout.format.pixel_bytes().max(4)).then_some(gpu::BufferLayout {
+                    offset,
+                    row_length,
+                    image_height,
+                })
+            },
+        );
         let source = match direct {
             Some(texels) => Source::Buffer(buffer.for_gpu_read(gl)?, texels),
             None => unpack_bytes(gl, pixels, layout.extent())?.map_or(Source::Nothing, Source::Bytes),
@@ -52,7 +58,9 @@ impl<'a> Upload<'a> {
             Source::Nothing => Ok(()),
             Source::Bytes(bytes) => {
                 let image = ClientImage { layout: self.layout.crop(skipped, area.size), bytes };
-                level.format.base().planes().iter().try_for_each(|&plane| write_plane(gl, &image, level.format, plane, place, area))
+                let given = self.layout.format.kind.planes();
+                let mut planes = level.format.base().planes().iter().filter(|plane| given.contains(plane));
+                planes.try_for_each(|&plane| write_plane(gl, &image, level.format, plane, place, area))
             }
             Source::Buffer(buffer, texels) => {
                 let image_height = if place.image.desc().kind == gpu::ImageKind::D1 { 1 } else { texels.image_height };
@@ -69,7 +77,14 @@ fn require_aligned(offset: usize, layout: Layout) -> Result<()> {
 }
 
 /// Converts `image`, with the pixel transfer, straight into staging memory.
-pub(super) fn write_plane(gl: &mut Context, image: &ClientImage, format: TexelFormat, plane: Plane, place: &Place, area: Area) -> Result<()> {
+pub(super) fn write_plane(
+    gl: &mut Context,
+    image: &ClientImage,
+    format: TexelFormat,
+    plane: Plane,
+    place: &Place,
+    area: Area,
+) -> Result<()> {
     let transfer = crate::pixels::transfer(gl);
     let (parameters, maps) = (transfer.parameters, transfer.maps.clone());
     let fill = |texels: &mut [u8]| formats::upload(image, &Transfer { parameters, maps: &maps }, format, plane, texels);
@@ -109,7 +124,8 @@ pub fn clear(gl: &mut Context, level: &Level, area: Area, pixel: Option<&ClientI
         if is_renderable {
             set_clear_value(&mut values, storage, plane, &texel);
         } else {
-            let fill = |texels: &mut [u8]| texels.chunks_exact_mut(texel.len()).for_each(|each| each.copy_from_slice(&texel));
+            let fill =
+                |texels: &mut [u8]| texels.chunks_exact_mut(texel.len()).for_each(|each| each.copy_from_slice(&texel));
             gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?;
         }
     }

@@ -69,10 +69,14 @@ pub fn sampled(gl: &mut Context, unit: usize, ty: &SamplerType) -> Result<Sample
     prepare(gl, unit, &wanted)?.map_or_else(|| stand_in::get(gl, ty), Ok)
 }
 
-/// The complete texture of the enabled target that takes precedence.
+/// Among the enabled targets whose textures are complete, the one that takes precedence.
 #[inline]
 pub fn fixed_function(gl: &Context, unit: usize) -> Option<FixedTexture> {
-    let dimension = gl.state.texture.units[unit].enabled_dimensions().next()?;
+    gl.state.texture.units[unit].enabled_dimensions().find_map(|dimension| fixed_texture(gl, unit, dimension))
+}
+
+#[inline]
+fn fixed_texture(gl: &Context, unit: usize, dimension: Dimension) -> Option<FixedTexture> {
     let data = gl.textures.texture(unit, Target::of_sampler(&SamplerType::new(dimension))).lock();
     let state = sampler_state(gl, unit, &data);
     let base = data.complete_base(&state)?.format.base();
@@ -139,7 +143,13 @@ fn prepare(gl: &mut Context, unit: usize, wanted: &Use) -> Result<Option<Sampled
     Ok(Some(sampled))
 }
 
-fn view_and_sampler(gl: &Context, data: &TextureData, base: &Level, levels: u32, wanted: &Use) -> Result<Option<Sampled>> {
+fn view_and_sampler(
+    gl: &Context,
+    data: &TextureData,
+    base: &Level,
+    levels: u32,
+    wanted: &Use,
+) -> Result<Option<Sampled>> {
     let Some(place) = base.place() else { return Ok(None) };
     let (desc, mut lowering) = sampler::describe(&gl.device, data.target, base, wanted);
     let channels = swizzle(base.format.base(), &data.parameters);
@@ -166,8 +176,9 @@ fn view_and_sampler(gl: &Context, data: &TextureData, base: &Level, levels: u32,
 /// From the storage to the shader: the base format or the depth mode, and then the program's swizzle.
 fn swizzle(base: BaseFormat, parameters: &Parameters) -> [Channel; 4] {
     let is_depth = |channel| base.has_depth() && channel == Channel::Alpha;
-    let [red, green, blue, alpha] =
-        apparent_format(base, parameters).sampled().map(|channel| if is_depth(channel) { Channel::Red } else { channel });
+    let [red, green, blue, alpha] = apparent_format(base, parameters)
+        .sampled()
+        .map(|channel| if is_depth(channel) { Channel::Red } else { channel });
     parameters.swizzle.map(|source| match source {
         GL_RED => red,
         GL_GREEN => green,

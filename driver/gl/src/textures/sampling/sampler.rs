@@ -8,7 +8,12 @@ use super::Use;
 use crate::prelude::*;
 use crate::textures::{Level, Target, gpu_format};
 
-pub(super) fn describe(device: &gpu::Device, target: Target, base: &Level, wanted: &Use) -> (gpu::SamplerDesc, SamplerLowering) {
+pub(super) fn describe(
+    device: &gpu::Device,
+    target: Target,
+    base: &Level,
+    wanted: &Use,
+) -> (gpu::SamplerDesc, SamplerLowering) {
     let (mut desc, mut lowering) = (gpu::SamplerDesc::default(), SamplerLowering::default());
     if target.is_multisample() {
         return (desc, lowering);

@@ -26,7 +26,9 @@ fn resource(gl: &Context, ty: &SamplerType) -> Result<Resource> {
     };
     let target = Target::of_sampler(ty);
     if target == Target::Buffer {
-        return Ok(Resource::Buffer(gpu::Buffer::zeroed(&gl.device, 4, gpu::Memory::Device)?.texel_view(format, 0..1)?));
+        return Ok(Resource::Buffer(
+            gpu::Buffer::zeroed(&gl.device, 4, gpu::Memory::Device)?.texel_view(format, 0..1)?,
+        ));
     }
     let desc = gpu::ImageDesc {
         kind: target.image_kind(),
