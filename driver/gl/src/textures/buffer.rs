@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use formats::{BaseFormat, Channel, Class, InternalFormat, Plane, Storage, TexelFormat};
+use formats::{
+    BaseFormat, Channel, Class, ClientImage, InternalFormat, Layout, PixelKind, PixelStore, Plane, Storage,
+    TexelFormat, Transfer,
+};
 
 use super::Level;
 use crate::caps::Caps;
@@ -17,8 +20,13 @@ pub struct BufferFormat {
 }
 
 impl BufferFormat {
-    /// `None` for a format that buffer textures cannot have.
-    pub fn new(internal: &'static InternalFormat) -> Option<Self> {
+    pub fn from_gl(caps: &Caps, name: GLenum) -> Result<Self> {
+        super::internal_format(caps, name)
+            .and_then(Self::new)
+            .ok_or(invalid_enum("a buffer cannot hold texels of this format"))
+    }
+
+    fn new(internal: &'static InternalFormat) -> Option<Self> {
         let components = internal.base.stored().into_iter().filter(|&stored| stored).count();
         let width = internal.storage[0].color_bits()[0];
         let bits: [u8; 4] = std::array::from_fn(|channel| if channel < components { width } else { 0 });
@@ -90,4 +98,23 @@ impl BufferSource {
     fn texel_bytes(&self) -> usize {
         self.format.storage.texel_bytes(Plane::Color)
     }
+}
+
+/// One pixel as a texel of a buffer texture, for `glClearBufferData`. A null pointer gives zeros.
+pub fn buffer_texel(gl: &Context, internal: GLenum, format: GLenum, type_: GLenum, data: In<u8>) -> Result<Vec<u8>> {
+    const NOT_COLOR: GlError = invalid_value("format and type do not describe a colour");
+    let BufferFormat { internal, storage } = BufferFormat::from_gl(&gl.caps, internal)?;
+    let client = super::client_format(&gl.caps, format, type_).map_err(|_| NOT_COLOR)?;
+    require(matches!(client.kind, PixelKind::Color | PixelKind::Integer), NOT_COLOR)?;
+    let is_alike = (client.kind == PixelKind::Integer) == internal.is_integer();
+    require(is_alike, invalid_operation("only one of format and internalformat holds integers"))?;
+    let Some(layout) = Layout::new(&PixelStore::TIGHT, 1, client, [1; 3]).filter(|_| !data.is_null()) else {
+        return Ok(vec![0; storage.texel_bytes(Plane::Color)]);
+    };
+    let format = TexelFormat { internal, storage: internal.storage[0] };
+    let mut texel = vec![0; format.storage.texel_bytes(Plane::Color)];
+    let pixel = ClientImage { layout, bytes: data.slice(layout.extent()) };
+    formats::upload(&pixel, &Transfer::NONE, format, Plane::Color, &mut texel);
+    let channels = texel.chunks(usize::from(storage.color_bits()[0] / 8)).zip(internal.base.stored());
+    Ok(channels.filter(|&(_, is_stored)| is_stored).flat_map(|(bytes, _)| bytes).copied().collect())
 }

@@ -14,7 +14,7 @@ mod target;
 mod transfer;
 
 pub use bindings::{SavedBindings, TextureState, bound, find, get, restore_bindings, save_bindings};
-pub use buffer::{BufferFormat, BufferSource};
+pub use buffer::{BufferFormat, BufferSource, buffer_texel};
 pub use copy::{bind_drawable_image, copy_from_framebuffer, copy_texels};
 pub use format::*;
 pub use level::{Area, Level, Place};

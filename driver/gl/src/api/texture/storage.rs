@@ -192,8 +192,7 @@ pub fn get_internal_format(
 /// `glTexBuffer`
 pub fn tex_buffer(gl: &mut Context, target: GLenum, format: GLenum, buffer: GLuint) -> Result<()> {
     let texture = checks::bound_texture(gl, target, |target| target == Target::Buffer)?;
-    let format = textures::internal_format(&gl.caps, format).and_then(BufferFormat::new);
-    let format = format.ok_or(invalid_enum("a buffer texture cannot have this format"))?;
+    let format = BufferFormat::from_gl(&gl.caps, format)?;
     let found = gl.share.buffers.lock().get(buffer).cloned();
     require(buffer == 0 || found.is_some(), invalid_operation("no buffer has this name"))?;
     texture.edit(gl, |_, data| data.buffer = Some(BufferSource::new(found, format)));
