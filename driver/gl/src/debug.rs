@@ -1,3 +1,154 @@
-//! Placeholder: its owner replaces this file.
-#[derive(Default)] pub struct DebugState;
-pub fn report_error(_: &mut crate::Context, _: &str, _: crate::GlError) {}
+//! Debug output: which messages are wanted, and where they go.
+
+use std::collections::VecDeque;
+use std::hash::{BuildHasher, BuildHasherDefault};
+
+use rustc_hash::FxHasher;
+
+use crate::ContextOptions;
+use crate::prelude::*;
+
+/// With the terminating NUL.
+pub const MAX_MESSAGE_LENGTH: usize = 4096;
+pub const MAX_LOGGED_MESSAGES: usize = 64;
+/// With the default group.
+pub const MAX_GROUP_DEPTH: usize = 64;
+/// With the terminating NUL.
+pub const MAX_LABEL_LENGTH: usize = 256;
+
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub source: GLenum,
+    pub kind: GLenum,
+    pub id: GLuint,
+    pub severity: GLenum,
+    /// Ends in a NUL.
+    text: Vec<u8>,
+}
+
+impl Message {
+    /// Cuts `text` to the longest that a message may be.
+    pub fn new(source: GLenum, kind: GLenum, id: GLuint, severity: GLenum, text: &[u8]) -> Self {
+        let text = [&text[..text.len().min(MAX_MESSAGE_LENGTH - 1)], &[0]].concat();
+        Self { source, kind, id, severity, text }
+    }
+
+    /// The text, with its NUL.
+    pub fn terminated(&self) -> &[u8] {
+        &self.text
+    }
+}
+
+/// Turns messages on or off. `None` matches any value.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule {
+    pub source: Option<GLenum>,
+    pub kind: Option<GLenum>,
+    pub severity: Option<GLenum>,
+    pub id: Option<GLuint>,
+    pub enabled: bool,
+}
+
+impl Rule {
+    fn pattern(&self) -> [Option<u32>; 4] {
+        [self.source, self.kind, self.severity, self.id]
+    }
+
+    fn covers(&self, pattern: [Option<u32>; 4]) -> bool {
+        self.pattern().into_iter().zip(pattern).all(|(own, other)| own.is_none() || own == other)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Callback {
+    pub function: GLDEBUGPROC,
+    pub user: usize,
+}
+
+/// What `glPopDebugGroup` returns to.
+struct OuterGroup {
+    /// The message that left it, which is repeated on return.
+    announcement: Message,
+    rules: Vec<Rule>,
+}
+
+#[derive(Default)]
+pub struct DebugState {
+    pub output: bool,
+    /// Only recorded: every message is delivered within the call that causes it.
+    pub synchronous: bool,
+    pub callback: Callback,
+    /// The messages sent while there was no callback, oldest first.
+    pub log: VecDeque<Message>,
+    /// The last that matches decides.
+    rules: Vec<Rule>,
+    outer_groups: Vec<OuterGroup>,
+}
+
+impl DebugState {
+    pub fn new(options: &ContextOptions) -> Self {
+        Self { output: options.debug, ..Self::default() }
+    }
+
+    pub fn add_rule(&mut self, rule: Rule) {
+        self.rules.retain(|older| !rule.covers(older.pattern()));
+        self.rules.push(rule);
+    }
+
+    fn is_wanted(&self, message: &Message) -> bool {
+        let pattern = [message.source, message.kind, message.severity, message.id].map(Some);
+        let rule = self.rules.iter().rfind(|rule| rule.covers(pattern));
+        self.output && rule.map_or(message.severity != GL_DEBUG_SEVERITY_LOW, |rule| rule.enabled)
+    }
+
+    pub fn send(&mut self, message: Message) {
+        if !self.is_wanted(&message) {
+            return;
+        }
+        if let Some(function) = self.callback.function {
+            let Message { source, kind, id, severity, text } = message;
+            let user = std::ptr::with_exposed_provenance(self.callback.user);
+            // SAFETY: the program gave this function for this call, and the text is terminated and outlives it.
+            unsafe { function(source, kind, id, severity, text.len() as GLsizei - 1, text.as_ptr().cast(), user) };
+        } else if self.log.len() < MAX_LOGGED_MESSAGES {
+            self.log.push_back(message);
+        }
+    }
+
+    pub fn group_depth(&self) -> usize {
+        self.outer_groups.len() + 1
+    }
+
+    pub fn push_group(&mut self, announcement: Message) -> Result<()> {
+        require(self.group_depth() < MAX_GROUP_DEPTH, stack_overflow("the debug group stack is full"))?;
+        self.outer_groups.push(OuterGroup { announcement: announcement.clone(), rules: self.rules.clone() });
+        self.send(announcement);
+        Ok(())
+    }
+
+    pub fn pop_group(&mut self) -> Result<()> {
+        let outer = self.outer_groups.pop().ok_or(stack_underflow("only the default debug group is left"))?;
+        self.rules = outer.rules;
+        self.send(Message { kind: GL_DEBUG_TYPE_POP_GROUP, ..outer.announcement });
+        Ok(())
+    }
+}
+
+/// Sends a message that names the error, the command and the cause.
+pub fn report_error(gl: &mut Context, command: &'static str, error: GlError) {
+    if gl.debug.output {
+        let text = format!("{} in {command}: {}", enum_name(error.code).unwrap_or("An error"), error.cause);
+        // An id of its own lets the program silence one error and keep the rest.
+        let id = BuildHasherDefault::<FxHasher>::default().hash_one(&text) as u32 >> 1;
+        let (source, severity) = (GL_DEBUG_SOURCE_API, GL_DEBUG_SEVERITY_HIGH);
+        gl.debug.send(Message::new(source, GL_DEBUG_TYPE_ERROR, id, severity, text.as_bytes()));
+    }
+}
+
+/// Sends the log of a compile or link that failed.
+pub fn report_shader_error(gl: &mut Context, log: &str) {
+    if gl.debug.output {
+        let (source, severity) = (GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DEBUG_SEVERITY_HIGH);
+        gl.debug.send(Message::new(source, GL_DEBUG_TYPE_ERROR, 0, severity, log.trim_end().as_bytes()));
+    }
+}

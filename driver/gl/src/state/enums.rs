@@ -3,7 +3,7 @@
 use scoria_abi::*;
 use scoria_gpu::{BlendFactor, BlendOp, LogicOp, StencilOp};
 use scoria_shaders::arb::PROGRAM_MATRICES;
-use scoria_shaders::fixed::{ColorMaterial, FogMode, FogSource, Source, TEXTURE_UNITS, TexGen};
+use scoria_shaders::fixed::{ColorMaterial, CombineFunction, FogMode, FogSource, Source, TEXTURE_UNITS, TexGen};
 use scoria_shaders::state::Side;
 
 /// A type whose values GL names by enumerants.
@@ -14,12 +14,12 @@ pub trait GlEnum: Sized {
 
 /// Implements [`GlEnum`]. A variant left out has no GL name, and reads as `GL_NONE`.
 macro_rules! gl_names {
-    ($ty:ty { $($variant:ident = $value:ident),* $(,)? }) => {
+    ($ty:ty { $($variant:ident = $value:ident $(| $alias:ident)?),* $(,)? }) => {
         impl GlEnum for $ty {
             #[inline]
             fn from_gl(value: GLenum) -> Option<Self> {
                 match value {
-                    $($value => Some(Self::$variant),)*
+                    $($value $(| $alias)? => Some(Self::$variant),)*
                     _ => None,
                 }
             }
@@ -166,6 +166,20 @@ gl_names!(ColorMaterial {
     Diffuse = GL_DIFFUSE,
     Specular = GL_SPECULAR,
     AmbientAndDiffuse = GL_AMBIENT_AND_DIFFUSE,
+});
+
+gl_names!(CombineFunction {
+    Replace = GL_REPLACE,
+    Modulate = GL_MODULATE,
+    Add = GL_ADD,
+    AddSigned = GL_ADD_SIGNED,
+    Interpolate = GL_INTERPOLATE,
+    Subtract = GL_SUBTRACT,
+    Dot3Rgb = GL_DOT3_RGB | GL_DOT3_RGB_EXT,
+    Dot3Rgba = GL_DOT3_RGBA | GL_DOT3_RGBA_EXT,
+    ModulateAdd = GL_MODULATE_ADD_ATI,
+    ModulateSignedAdd = GL_MODULATE_SIGNED_ADD_ATI,
+    ModulateSubtract = GL_MODULATE_SUBTRACT_ATI,
 });
 
 gl_names!(TexGen {

@@ -26,6 +26,9 @@ pub use stacks::*;
 pub use texture::*;
 pub use vertex::*;
 
+use scoria_shaders::Attrib;
+use scoria_shaders::state::Side;
+
 use crate::ContextOptions;
 use crate::caps::Caps;
 use crate::prelude::*;
@@ -83,6 +86,17 @@ impl Context {
         if !std::mem::replace(&mut scissor.is_sized, true) {
             scissor.rect = whole;
         }
+    }
+
+    /// A side's material, with the colours that follow the current colour.
+    #[inline]
+    pub fn material(&self, side: Side) -> Material {
+        self.state.lighting.material(side, self.current[Attrib::COLOR.slot()])
+    }
+
+    /// Stores the current colour in the material colours that follow it, before they stop following.
+    pub fn fold_color_material(&mut self) {
+        self.state.lighting.fold_color(self.current[Attrib::COLOR.slot()]);
     }
 
     /// Sets one field of a block, and marks its group only if that is a change.
