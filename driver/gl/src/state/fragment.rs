@@ -1,6 +1,5 @@
 //! The blocks that govern fragments on their way to the framebuffer.
 
-use scoria_abi::*;
 use scoria_gpu::{BlendFactor, BlendOp, Compare, LogicOp, StencilOp};
 use scoria_shaders::fixed::{FogMode, FogSource};
 
@@ -8,7 +7,7 @@ use super::ColorClamp;
 
 pub const DRAW_BUFFERS: usize = 8;
 
-/// `GL_COLOR_BUFFER_BIT`
+/// `GL_COLOR_BUFFER_BIT`, but for the draw buffers, which each framebuffer holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color {
     pub alpha_test: bool,
@@ -23,8 +22,6 @@ pub struct Color {
     pub logic_op: LogicOp,
     pub masks: [[bool; 4]; DRAW_BUFFERS],
     pub index_mask: u32,
-    /// Those of the window-system framebuffer; a framebuffer object holds its own.
-    pub draw_buffers: [GLenum; DRAW_BUFFERS],
     /// `glClearColorIiEXT` and its twin store integers here as bits.
     pub clear: [f32; 4],
     pub clear_index: f32,
@@ -47,7 +44,6 @@ impl Default for Color {
             logic_op: LogicOp::Copy,
             masks: [[true; 4]; DRAW_BUFFERS],
             index_mask: u32::MAX,
-            draw_buffers: [GL_NONE; DRAW_BUFFERS],
             clear: [0.0; 4],
             clear_index: 0.0,
             clamp_fragment: ColorClamp::FixedOnly,
@@ -235,17 +231,15 @@ pub struct Accum {
     pub clear: [f32; 4],
 }
 
-/// `GL_PIXEL_MODE_BIT`
+/// `GL_PIXEL_MODE_BIT`, but for the read buffer, which each framebuffer holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pixel {
     pub transfer: scoria_formats::PixelTransfer,
     pub zoom: [f32; 2],
-    /// That of the window-system framebuffer; a framebuffer object holds its own.
-    pub read_buffer: GLenum,
 }
 
 impl Default for Pixel {
     fn default() -> Self {
-        Self { transfer: Default::default(), zoom: [1.0; 2], read_buffer: GL_NONE }
+        Self { transfer: Default::default(), zoom: [1.0; 2] }
     }
 }

@@ -29,7 +29,6 @@ pub use vertex::*;
 use scoria_shaders::Attrib;
 use scoria_shaders::state::Side;
 
-use crate::ContextOptions;
 use crate::caps::Caps;
 use crate::prelude::*;
 
@@ -62,10 +61,8 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(caps: &Caps, options: &ContextOptions) -> Self {
+    pub fn new(caps: &Caps) -> Self {
         let mut state = Self::default();
-        let buffer = if options.format.double_buffered { GL_BACK } else { GL_FRONT };
-        (state.color.draw_buffers[0], state.pixel.read_buffer) = (buffer, buffer);
         state.point.max_size = caps.limits.point_size[1];
         if caps.is_core() {
             state.point.sprite = true;

@@ -75,6 +75,8 @@ pub struct TexEnv {
     pub color: [f32; 4],
     pub rgb: Combiner,
     pub alpha: Combiner,
+    /// The RGB function is `GL_EXT_texture_env_dot3`'s, which has its own name and ignores the scale.
+    pub is_ext_dot: bool,
 }
 
 impl Default for TexEnv {
@@ -89,6 +91,6 @@ impl Default for TexEnv {
             ],
             shift: 0,
         };
-        Self { mode: EnvMode::Modulate, color: [0.0; 4], rgb: combiner(false), alpha: combiner(true) }
+        Self { mode: EnvMode::Modulate, color: [0.0; 4], rgb: combiner(false), alpha: combiner(true), is_ext_dot: false }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod attrib;
 pub mod blend;
+pub mod clear_value;
 pub mod debug;
 pub mod depth_stencil;
 pub mod enable;
@@ -12,6 +13,7 @@ pub mod label;
 pub mod lighting;
 pub mod matrix;
 pub mod primitive;
+pub mod stipple;
 pub mod tex_env;
 pub mod tex_gen;
 pub mod viewport;

@@ -86,6 +86,9 @@ fn edited<T: Param>(mut env: TexEnv, pname: GLenum, params: In<T>) -> Result<Tex
         _ => {
             let (part, is_alpha) = combiner_part(pname)?;
             set_part(if is_alpha { &mut env.alpha } else { &mut env.rgb }, part, is_alpha, params.first())?;
+            if pname == GL_COMBINE_RGB {
+                env.is_ext_dot = matches!(params.first().to_enum(), GL_DOT3_RGB_EXT | GL_DOT3_RGBA_EXT);
+            }
         }
     }
     Ok(env)
@@ -132,6 +135,9 @@ pub fn get_tex_env<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, pa
     let value = match (target, pname) {
         (GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE) => env.mode.into(),
         (GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR) => Value::normalized(shading::fragment_color(gl, env.color)),
+        (GL_TEXTURE_ENV, GL_COMBINE_RGB) if env.is_ext_dot => {
+            Value::from(if env.rgb.function == CombineFunction::Dot3Rgb { GL_DOT3_RGB_EXT } else { GL_DOT3_RGBA_EXT })
+        }
         (GL_TEXTURE_ENV, _) => {
             let (part, is_alpha) = combiner_part(pname)?;
             get_part(if is_alpha { &env.alpha } else { &env.rgb }, part)

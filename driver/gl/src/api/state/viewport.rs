@@ -16,6 +16,7 @@ pub fn viewport(gl: &mut Context, bounds: [GLint; 4]) -> Result<()> {
     let [max_width, max_height] = gl.caps.limits.viewport_size.map(|size| size as i32);
     let rect = Rect { width: rect.width.min(max_width), height: rect.height.min(max_height), ..rect };
     gl.set(Group::VIEWPORT, |state| &mut state.viewport.rect, rect);
+    crate::framebuffers::viewport_changed(gl);
     Ok(())
 }
 
