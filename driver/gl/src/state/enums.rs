@@ -15,7 +15,7 @@ pub trait GlEnum: Sized {
 /// Implements [`GlEnum`]. A variant left out has no GL name, and reads as `GL_NONE`.
 macro_rules! gl_names {
     ($ty:ty { $($variant:ident = $value:ident $(| $alias:ident)?),* $(,)? }) => {
-        impl GlEnum for $ty {
+        impl $crate::state::GlEnum for $ty {
             #[inline]
             fn from_gl(value: GLenum) -> Option<Self> {
                 match value {
@@ -44,9 +44,10 @@ macro_rules! gl_enum {
             $first,
             $($variant),*
         }
-        gl_names!($name { $first = $first_value, $($variant = $value),* });
+        $crate::state::gl_names!($name { $first = $first_value, $($variant = $value),* });
     };
 }
+pub(crate) use {gl_enum, gl_names};
 
 gl_enum!(Face { Back = GL_BACK, Front = GL_FRONT, FrontAndBack = GL_FRONT_AND_BACK });
 gl_enum!(PolygonMode { Fill = GL_FILL, Line = GL_LINE, Point = GL_POINT });

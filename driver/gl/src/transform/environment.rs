@@ -1,0 +1,47 @@
+//! What interpreted shaders read besides their inputs.
+
+use scoria_shaders::StateVar;
+use scoria_shaders::interpret::Environment;
+
+use crate::prelude::*;
+use crate::programs::Active;
+use crate::shading::state_value;
+
+pub struct Uniforms<'a> {
+    pub gl: &'a Context,
+    /// The contents of the program's uniform blocks.
+    blocks: Vec<Vec<[u32; 4]>>,
+}
+
+impl<'a> Uniforms<'a> {
+    /// Fetches what lives on the device.
+    pub fn gather(gl: &'a mut Context, active: &Active) -> Result<Self> {
+        let is_programmable = active.vertex.is_some() || active.geometry.is_some();
+        let executable = gl.programs.executable().filter(|_| is_programmable);
+        let block_count = executable.map_or(0, |executable| executable.block_count());
+        let blocks = (0..block_count as u32).map(|block| read_block(gl, block)).collect::<Result<_>>()?;
+        Ok(Self { gl, blocks })
+    }
+}
+
+fn read_block(gl: &mut Context, block: u32) -> Result<Vec<[u32; 4]>> {
+    let binding = gl.buffers.uniform.get(gl.programs.block_binding(block)).cloned().unwrap_or_default();
+    let Some(buffer) = binding.buffer else { return Ok(Vec::new()) };
+    let size = binding.size.unwrap_or(usize::MAX).min(gl.caps.glsl.limits.uniform_block_size as usize);
+    let [start, end] = [binding.offset, binding.offset + size].map(|offset| offset.min(buffer.size()));
+    buffer.read(gl, start..end, bytemuck::pod_collect_to_vec)
+}
+
+impl Environment for Uniforms<'_> {
+    fn state(&self, var: StateVar) -> [f32; 4] {
+        state_value(self.gl, var)
+    }
+
+    fn uniform(&self, slot: u32) -> [u32; 4] {
+        self.gl.programs.uniform(slot)
+    }
+
+    fn block(&self, block: u32, slot: u32) -> [u32; 4] {
+        self.blocks.get(block as usize).and_then(|slots| slots.get(slot as usize)).copied().unwrap_or_default()
+    }
+}
