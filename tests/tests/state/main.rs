@@ -1,0 +1,10 @@
+//! A context's own state, and the commands that return vertices to the program.
+
+mod attrib;
+mod debug;
+mod evaluator;
+mod feedback;
+mod get;
+mod lighting;
+mod raster;
+mod select;
