@@ -43,9 +43,9 @@ fn an_outlined_quad_gives_its_four_edges() {
     let values = feedback(GL_2D, || draw(GL_QUADS, &[[1.0, 1.0], [5.0, 1.0], [5.0, 5.0], [1.0, 5.0]]));
     let edges = [
         [LINE_RESET, 1.0, 1.0, 5.0, 1.0],
+        [LINE, 1.0, 5.0, 1.0, 1.0],
         [LINE, 5.0, 1.0, 5.0, 5.0],
         [LINE, 5.0, 5.0, 1.0, 5.0],
-        [LINE, 1.0, 5.0, 1.0, 1.0],
     ];
     assert_near(&values, edges.as_flattened());
 }

@@ -87,7 +87,7 @@ pub fn wanted_slots(gl: &mut Context, primitive: Primitive) -> Result<Slots> {
 pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
     if gl.legacy.diverts_draws() {
         return geometry.pieces.iter().try_for_each(|(primitive, range)| {
-            transform::draw(gl, primitive.to_gl(), geometry.vertices, range.clone().map(|at| geometry.vertex(at)))
+            transform::draw(gl, *primitive, geometry.vertices, range.clone().map(|at| geometry.vertex(at)))
         });
     }
     let primitive = geometry.pieces[0].0;
@@ -136,7 +136,7 @@ fn area(gl: &Context, vertices: Packed, kind: &Kind) -> Option<Area> {
     if !setup.is_plainly_placed || setup.program.variant.upper_left_origin || !vertices.slots.has(slot::POSITION) {
         return None;
     }
-    let to_clip = if kind.pixels.is_some() { Mat4::IDENTITY } else { gl.matrices.modelview_projection() };
+    let to_clip = if kind.pixels.is_some() { Mat4::IDENTITY } else { *gl.matrices.modelview_projection().top() };
     let positions = vertices.values.iter().step_by(vertices.slots.size()).copied();
     Area::of(positions, to_clip, &setup.state.viewport, setup.target.size)
 }

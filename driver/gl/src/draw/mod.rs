@@ -32,7 +32,7 @@ pub use arrays::*;
 pub use fixed_state::fragment_ops;
 pub use format::*;
 pub use mesh::{Mesh, MeshBuilder};
-pub use primitive::Primitive;
+pub use primitive::{Assembly, Primitive};
 pub use program::ProgramCache;
 pub use rectangle::{PixelRectangle, pixel_rectangle};
 pub use scoria_gpu::IndexType;

@@ -54,7 +54,7 @@ impl Snapshot {
             gl.touch(Dirty::PROGRAM);
         }
         if self.groups.contains(Group::CURRENT) {
-            draw::restore_current(gl, &self.current);
+            gl.current = self.current;
         }
         if self.groups.contains(Group::TEXTURE) {
             textures::restore_bindings(gl, &mut self.bindings, is_same_share_group);
@@ -142,11 +142,9 @@ impl Context {
     pub(crate) fn pop_client_groups(&mut self) -> Result<()> {
         let snapshot = self.stacks.client.pop().ok_or(stack_underflow("the client attribute stack is empty"))?;
         if let Some(SavedPixelStore { stores, pack, unpack }) = snapshot.pixel_store {
-            let buffers = self.share.buffers.lock();
-            let is_alive = |buffer: &Arc<Buffer>| buffers.get(buffer.name).is_some_and(|named| Arc::ptr_eq(named, buffer));
             self.pixel_store = stores;
-            self.buffers.pixel_pack = pack.filter(is_alive);
-            self.buffers.pixel_unpack = unpack.filter(is_alive);
+            self.buffers.pixel_pack = pack.filter(|buffer| !buffer.is_deleted());
+            self.buffers.pixel_unpack = unpack.filter(|buffer| !buffer.is_deleted());
         }
         if let Some((arrays, restart)) = snapshot.arrays {
             draw::restore_arrays(self, arrays);

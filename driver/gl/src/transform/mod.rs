@@ -15,16 +15,19 @@ mod route;
 mod select;
 mod stages;
 
+use route::Router;
+use smallvec::SmallVec;
+use stages::Purpose;
+
 pub use feedback::{Feedback, FeedbackLayout};
 pub use raster::{set_raster_position, set_window_position};
 pub use results::ResultBuffer;
 pub use select::{MAX_NAME_DEPTH, Selection};
 
-use crate::draw::Vertex;
+use crate::draw::{Packed, Primitive, Slots};
 use crate::prelude::*;
+use crate::programs;
 use crate::state::gl_enum;
-use route::Router;
-use stages::Purpose;
 
 gl_enum!(RenderMode { Render = GL_RENDER, Select = GL_SELECT, Feedback = GL_FEEDBACK });
 
@@ -54,18 +57,27 @@ struct WindowVertex {
     tex_coord: [f32; 4],
 }
 
-/// Takes the place of a draw in selection and feedback modes.
-pub fn draw(gl: &mut Context, mode: GLenum, vertices: &[Vertex]) -> Result<()> {
-    let purpose = if gl.legacy.render_mode == RenderMode::Select { Purpose::Select } else { Purpose::Feedback };
-    let active = crate::programs::active(gl)?;
+fn purpose(gl: &Context) -> Purpose {
+    if gl.legacy.render_mode == RenderMode::Select { Purpose::Select } else { Purpose::Feedback }
+}
+
+/// The attributes that [`draw`] reads, or the error that it raises.
+pub fn wanted_slots(gl: &mut Context) -> Result<Slots> {
+    Ok(stages::wanted_slots(gl, &programs::active(gl)?, purpose(gl)))
+}
+
+/// Takes the place of a draw in selection and feedback modes. `order` gives the vertices by their numbers.
+pub fn draw(gl: &mut Context, primitive: Primitive, vertices: Packed, order: impl Iterator<Item = u32>) -> Result<()> {
+    let active = programs::active(gl)?;
     let two_sided = match active.vertex {
         Some(_) => gl.state.programs.two_side,
         None => gl.state.lighting.enabled && gl.state.lighting.two_sided,
     };
-    for (mode, vertices) in stages::shade(gl, &active, purpose, mode, vertices)? {
+    let input = stages::Input { primitive, vertices, order: &order.collect::<SmallVec<[u32; 32]>>() };
+    for (primitive, vertices) in stages::shade(gl, &active, purpose(gl), &input)? {
         let mut router = Router { state: &gl.state, legacy: &mut gl.legacy, two_sided, restarts_stipple: true };
-        assembly::assemble(mode, vertices.len(), gl.state.lighting.provoking_first, |primitive| {
-            router.primitive(&primitive.without_adjacency(), &vertices);
+        assembly::assemble(primitive, vertices.len(), gl.state.lighting.provoking_first, |element| {
+            router.route(&element.without_adjacency(), &vertices);
         });
     }
     Ok(())

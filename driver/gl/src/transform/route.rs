@@ -3,7 +3,7 @@
 use glam::Vec4Swizzles;
 use scoria_shaders::state::Side;
 
-use super::assembly::Primitive;
+use super::assembly::Element;
 use super::clip::{ClipVertex, clip_line, clip_triangle};
 use super::{LegacyState, RenderMode, WindowVertex};
 use crate::prelude::*;
@@ -19,18 +19,18 @@ pub struct Router<'a> {
 }
 
 impl Router<'_> {
-    pub fn primitive(&mut self, primitive: &Primitive, vertices: &[ClipVertex]) {
+    pub fn route(&mut self, element: &Element, vertices: &[ClipVertex]) {
         let state = self.state;
         let corner = |at: usize| {
-            let vertex = vertices[primitive.corners[at]];
+            let vertex = vertices[element.corners[at]];
             ClipVertex {
-                colors: if state.lighting.flat_shade { vertices[primitive.provoking].colors } else { vertex.colors },
-                is_boundary: vertex.is_boundary && primitive.outline[at],
+                colors: if state.lighting.flat_shade { vertices[element.provoking].colors } else { vertex.colors },
+                is_boundary: vertex.is_boundary && element.outline[at],
                 ..vertex
             }
         };
-        self.restarts_stipple |= primitive.is_first;
-        match primitive.corners.len() {
+        self.restarts_stipple |= element.is_first;
+        match element.corners.len() {
             1 if corner(0).outside(state) == 0 => self.emit(GL_POINT_TOKEN, [&corner(0)], Side::Front),
             2 => clip_line([0, 1].map(corner), state).iter().for_each(|ends| self.line(ends.each_ref(), Side::Front)),
             3 => clip_triangle([0, 1, 2].map(corner), state).iter().for_each(|polygon| self.polygon(polygon)),

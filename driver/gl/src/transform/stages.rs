@@ -1,21 +1,21 @@
 //! Runs the vertex and geometry stages in the interpreter.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use glam::Vec4;
 use scoria_shaders::fixed::{self, TEXTURE_UNITS, VertexKey};
 use scoria_shaders::interpret::{Interpreter, Outputs};
 use scoria_shaders::ir::{Io, OutputPrimitive, Shader};
-use scoria_shaders::Attrib;
 
-use super::assembly::{assemble, takes_edge_flags};
+use super::assembly::assemble;
 use super::clip::ClipVertex;
 use super::environment::Uniforms;
-use crate::draw::Vertex;
+use crate::draw::{Packed, Primitive, Slots, Vertex, slot};
 use crate::prelude::*;
 use crate::programs::Active;
 use crate::shading;
-use crate::state::CLIP_PLANES;
+use crate::state::{CLIP_PLANES, PolygonMode};
 
 // Where each output lies among an interpreter's results.
 const POSITION: usize = 0;
@@ -87,7 +87,22 @@ impl Stages {
 
 /// The stages that ran lately, the latest last.
 #[derive(Default)]
-pub struct Cache(Vec<Stages>);
+pub struct Cache(VecDeque<Box<Stages>>);
+
+/// Takes the stages for the current state out of the cache, or makes them.
+fn take_stages(gl: &mut Context, active: &Active, purpose: Purpose) -> Box<Stages> {
+    let key = Key {
+        fixed: active.vertex.is_none().then(|| shading::vertex_key(gl)),
+        ids: [&active.vertex, &active.geometry].map(|code| code.as_ref().map(|code| code.id)),
+        purpose,
+    };
+    let cache = &mut gl.legacy.stages.0;
+    let cached = cache.iter().rposition(|stages| stages.key == key).and_then(|at| cache.remove(at));
+    if cache.len() >= CACHED_STAGES {
+        cache.pop_front();
+    }
+    cached.unwrap_or_else(|| Box::new(Stages::new(key, active)))
+}
 
 /// Lends out the stages for the current state, with their uniforms bound.
 fn with_stages<R>(
@@ -96,23 +111,31 @@ fn with_stages<R>(
     purpose: Purpose,
     run: impl FnOnce(&mut Stages, &Uniforms) -> R,
 ) -> Result<R> {
-    let key = Key {
-        fixed: active.vertex.is_none().then(|| shading::vertex_key(gl)),
-        ids: [&active.vertex, &active.geometry].map(|code| code.as_ref().map(|code| code.id)),
-        purpose,
-    };
-    let cache = &mut gl.legacy.stages.0;
-    let cached = cache.iter().rposition(|stages| stages.key == key);
-    let mut stages = cached.map_or_else(|| Stages::new(key, active), |at| cache.remove(at));
-    if cache.len() >= CACHED_STAGES {
-        cache.remove(0);
-    }
+    let mut stages = take_stages(gl, active, purpose);
     let uniforms = Uniforms::gather(gl, active)?;
     stages.vertex.bind(&uniforms);
     stages.geometry.iter_mut().for_each(|geometry| geometry.bind(&uniforms));
     let result = run(&mut stages, &uniforms);
-    gl.legacy.stages.0.push(stages);
+    gl.legacy.stages.0.push_back(stages);
     Ok(result)
+}
+
+/// Fixed-function selection is one product for each vertex, which is done without the interpreter.
+fn needs_only_placing(active: &Active, purpose: Purpose) -> bool {
+    purpose == Purpose::Select && active.vertex.is_none() && active.geometry.is_none()
+}
+
+pub fn wanted_slots(gl: &mut Context, active: &Active, purpose: Purpose) -> Slots {
+    let mut slots = Slots::default().with(slot::POSITION);
+    if gl.state.polygon.modes != [PolygonMode::Fill; 2] {
+        slots = slots.with(slot::EDGE_FLAG);
+    }
+    if !needs_only_placing(active, purpose) {
+        let stages = take_stages(gl, active, purpose);
+        slots.0 |= stages.vertex.attributes();
+        gl.legacy.stages.0.push_back(stages);
+    }
+    slots
 }
 
 fn plane_distances(gl: &Context, distance: impl Fn(usize, Vec4) -> f32) -> [f32; CLIP_PLANES] {
@@ -154,32 +177,49 @@ pub fn shade_raster_vertex<R>(
     })
 }
 
-/// A primitive mode and its vertices.
-pub type Run = (GLenum, Vec<ClipVertex>);
+/// The vertices of a draw.
+pub struct Input<'a> {
+    pub primitive: Primitive,
+    pub vertices: Packed<'a>,
+    pub order: &'a [u32],
+}
+
+impl Input<'_> {
+    /// Runs the vertex stage on each vertex.
+    fn shade<R>(&self, stage: &mut Interpreter, uniforms: &Uniforms, keep: impl Fn(&Outputs) -> R) -> Vec<R> {
+        let (slots, mut attributes) = (self.vertices.slots, uniforms.gl.current);
+        let shade = |&number: &u32| {
+            let values = &self.vertices.values[number as usize * slots.size()..];
+            slots.iter().zip(values).for_each(|(slot, value)| attributes[slot] = *value);
+            stage.set_ids(number as i32, 0);
+            keep(stage.run_vertex(&attributes, uniforms))
+        };
+        self.order.iter().map(shade).collect()
+    }
+}
+
+pub type Run = (Primitive, Vec<ClipVertex>);
 
 /// One run, or one for each strip that a geometry shader makes.
-pub fn shade(gl: &mut Context, active: &Active, purpose: Purpose, mode: GLenum, vertices: &[Vertex]) -> Result<Vec<Run>> {
+pub fn shade(gl: &mut Context, active: &Active, purpose: Purpose, input: &Input) -> Result<Vec<Run>> {
     if let Some(geometry) = &active.geometry {
         let output = geometry.shader.layout.geometry.output;
-        return with_stages(gl, active, purpose, |stages, uniforms| shade_strips(stages, uniforms, mode, vertices, output));
+        return with_stages(gl, active, purpose, |stages, uniforms| shade_strips(stages, uniforms, input, output));
     }
-    let mut shaded: Vec<ClipVertex> = if purpose == Purpose::Select && active.vertex.is_none() {
-        vertices.iter().map(|vertex| place(gl, vertex[Attrib::POSITION.slot()].into())).collect()
+    let mut shaded: Vec<ClipVertex> = if needs_only_placing(active, purpose) {
+        let position = |number: u32| input.vertices.value(number, slot::POSITION, &gl.current);
+        input.order.iter().map(|&number| place(gl, position(number).into())).collect()
     } else {
-        with_stages(gl, active, purpose, |stages, uniforms| {
-            let shade = |(vertex, id): (&Vertex, i32)| {
-                stages.vertex.set_ids(id, 0);
-                clip_vertex(uniforms.gl, stages.vertex.run_vertex(vertex, uniforms), stages.writes_distances)
-            };
-            vertices.iter().zip(0..).map(shade).collect()
+        with_stages(gl, active, purpose, |Stages { vertex, writes_distances, .. }, uniforms| {
+            input.shade(vertex, uniforms, |outputs| clip_vertex(uniforms.gl, outputs, *writes_distances))
         })?
     };
-    if takes_edge_flags(mode) {
-        for (shaded, vertex) in shaded.iter_mut().zip(vertices) {
-            shaded.is_boundary = vertex[Attrib::EDGE_FLAG.slot()][0] != 0.0;
+    if input.primitive.takes_edge_flags() {
+        for (vertex, &number) in shaded.iter_mut().zip(input.order) {
+            vertex.is_boundary = input.vertices.value(number, slot::EDGE_FLAG, &gl.current)[0] != 0.0;
         }
     }
-    Ok(vec![(mode, shaded)])
+    Ok(vec![(input.primitive, shaded)])
 }
 
 /// All that selection needs of the fixed-function stage.
@@ -193,26 +233,22 @@ fn place(gl: &Context, object: Vec4) -> ClipVertex {
     }
 }
 
-fn shade_strips(stages: &mut Stages, uniforms: &Uniforms, mode: GLenum, vertices: &[Vertex], output: OutputPrimitive) -> Vec<Run> {
-    let Stages { vertex: vertex_stage, geometry: Some(geometry), writes_distances, .. } = stages else { return Vec::new() };
-    let shade = |(vertex, id): (&Vertex, i32)| {
-        vertex_stage.set_ids(id, 0);
-        vertex_stage.run_vertex(vertex, uniforms).to_vec()
-    };
-    let varyings: Vec<Vec<[f32; 4]>> = vertices.iter().zip(0..).map(shade).collect();
-    let strip_mode = match output {
-        OutputPrimitive::Points => GL_POINTS,
-        OutputPrimitive::LineStrip => GL_LINE_STRIP,
-        OutputPrimitive::TriangleStrip => GL_TRIANGLE_STRIP,
+fn shade_strips(stages: &mut Stages, uniforms: &Uniforms, input: &Input, output: OutputPrimitive) -> Vec<Run> {
+    let Stages { vertex, geometry: Some(geometry), writes_distances, .. } = stages else { return Vec::new() };
+    let varyings = input.shade(vertex, uniforms, <[_]>::to_vec);
+    let strip_primitive = match output {
+        OutputPrimitive::Points => Primitive::Points,
+        OutputPrimitive::LineStrip => Primitive::LineStrip,
+        OutputPrimitive::TriangleStrip => Primitive::TriangleStrip,
     };
     let (mut runs, mut strip, mut id) = (Vec::new(), Vec::new(), 0);
     let mut emit = |outputs: Option<&Outputs>| match outputs {
         Some(outputs) => strip.push(clip_vertex(uniforms.gl, outputs, *writes_distances)),
         None if strip.is_empty() => {}
-        None => runs.push((strip_mode, std::mem::take(&mut strip))),
+        None => runs.push((strip_primitive, std::mem::take(&mut strip))),
     };
-    assemble(mode, vertices.len(), false, |primitive| {
-        let inputs: Vec<&Outputs> = primitive.corners.iter().map(|&corner| &varyings[corner][..]).collect();
+    assemble(input.primitive, varyings.len(), false, |element| {
+        let inputs: Vec<&Outputs> = element.corners.iter().map(|&corner| &varyings[corner][..]).collect();
         geometry.set_ids(id, 0);
         geometry.run_geometry(&inputs, uniforms, &mut emit);
         emit(None);

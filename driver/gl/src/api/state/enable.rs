@@ -6,7 +6,7 @@ use scoria_shaders::fixed::LIGHTS;
 use super::blend::{draw_buffer_index, edit_blend};
 use super::coordinate_unit;
 use crate::caps::Ext;
-use crate::draw;
+use crate::api::vertex::pointers::{client_state_slot, set_client_state};
 use crate::prelude::*;
 use crate::state::{CLIP_PLANES, DRAW_BUFFERS, State, enum_index};
 
@@ -110,6 +110,11 @@ fn with_switch(gl: &mut Context, cap: GLenum, action: impl FnOnce(Switch)) -> bo
     !gl.caps.is_core() && legacy_switch(&mut gl.state, cap).map(action).is_some()
 }
 
+/// `GL_EXT_vertex_array` made the arrays capabilities too.
+fn array_slot(gl: &Context, cap: GLenum) -> Option<usize> {
+    client_state_slot(gl, cap).filter(|_| !gl.caps.is_core())
+}
+
 /// Checks a capability that has no switch and is no vertex array.
 fn check_unkept(gl: &Context, cap: GLenum) -> Result<()> {
     require(!gl.caps.is_core(), UNKNOWN_CAP)?;
@@ -133,10 +138,7 @@ fn set_enabled(gl: &mut Context, cap: GLenum, enabled: bool) -> Result<()> {
         }
     });
     if !has_switch {
-        return match draw::array_of_capability(gl, cap) {
-            Some(array) => draw::set_array_enabled(gl, array, enabled),
-            None => check_unkept(gl, cap),
-        };
+        return if array_slot(gl, cap).is_some() { set_client_state(gl, cap, enabled) } else { check_unkept(gl, cap) };
     }
     if !changed.is_empty() {
         gl.change(changed);
@@ -166,8 +168,8 @@ pub fn is_enabled(gl: &mut Context, cap: GLenum) -> Result<bool> {
     if with_switch(gl, cap, |(_, switch)| enabled = *switch) {
         return Ok(enabled);
     }
-    match draw::array_of_capability(gl, cap) {
-        Some(array) => Ok(draw::is_array_enabled(gl, array)),
+    match array_slot(gl, cap) {
+        Some(slot) => Ok(gl.vertex_arrays.bound.enabled.has(slot)),
         None => check_unkept(gl, cap).map(|()| false),
     }
 }

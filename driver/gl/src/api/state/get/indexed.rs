@@ -1,6 +1,6 @@
 //! The rows for state that an index selects.
 
-use super::{Value, blocks, objects};
+use super::{Value, arrays, blocks, objects};
 use crate::api::state::blend::draw_buffer_index;
 use crate::objects::IndexedBinding;
 use crate::prelude::*;
@@ -23,7 +23,7 @@ pub fn get(gl: &Context, target: GLenum, index: GLuint) -> Result<Value> {
         GL_TRANSFORM_FEEDBACK_BUFFER_START => feedback()?.offset.into(),
         GL_TRANSFORM_FEEDBACK_BUFFER_SIZE => feedback()?.size.unwrap_or(0).into(),
         GL_VERTEX_BINDING_BUFFER | GL_VERTEX_BINDING_OFFSET | GL_VERTEX_BINDING_STRIDE | GL_VERTEX_BINDING_DIVISOR => {
-            objects::vertex_binding(gl, target, index).ok_or(OUT_OF_RANGE)?
+            arrays::binding(gl, target, index).ok_or(OUT_OF_RANGE)?
         }
         _ => {
             let blend = |buffer: usize| blocks::blend(&color.blend[buffer], target);

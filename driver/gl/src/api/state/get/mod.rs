@@ -1,5 +1,6 @@
 //! `glGet*`: one table of state, in a file for each kind, and one conversion of its values.
 
+mod arrays;
 mod blocks;
 mod fixed_function;
 mod indexed;
@@ -36,6 +37,7 @@ fn query(gl: &mut Context, pname: GLenum) -> Result<Value> {
     }
     let value = blocks::get(gl, pname)
         .or_else(|| objects::get(gl, pname))
+        .or_else(|| arrays::get(gl, pname))
         .or_else(|| limits::get(gl, pname))
         .or_else(|| framebuffers::get(gl, pname).or_else(|| pixels::get(gl, pname)).map(Value::from))
         .or_else(|| hint_for(gl, pname).map(|hint| Value::from(*hint)));
@@ -76,7 +78,7 @@ pub fn get_pointer(gl: &mut Context, pname: GLenum, pointer: Out<usize>) -> Resu
         _ if gl.caps.is_core() => return Err(UNKNOWN_STATE),
         GL_SELECTION_BUFFER_POINTER => gl.legacy.selection.buffer.address(),
         GL_FEEDBACK_BUFFER_POINTER => gl.legacy.feedback.buffer.address(),
-        _ => objects::array_pointer(gl, pname).ok_or(UNKNOWN_STATE)?,
+        _ => arrays::pointer(gl, pname).ok_or(UNKNOWN_STATE)?,
     });
     Ok(())
 }
