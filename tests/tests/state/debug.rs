@@ -33,7 +33,15 @@ fn an_error_names_its_command_and_cause() {
 #[gl_test]
 fn a_callback_takes_the_place_of_the_log() {
     static RECEIVED: Mutex<Vec<(GLuint, String, usize)>> = Mutex::new(Vec::new());
-    extern "C" fn receive(_: GLenum, _: GLenum, id: GLuint, _: GLenum, _: i32, text: *const GLchar, user: *const c_void) {
+    extern "C" fn receive(
+        _: GLenum,
+        _: GLenum,
+        id: GLuint,
+        _: GLenum,
+        _: i32,
+        text: *const GLchar,
+        user: *const c_void,
+    ) {
         RECEIVED.lock().unwrap().push((id, c_string(text), user.addr()));
     }
     let _canvas = Canvas::with(&[], &[(GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_DEBUG_BIT_ARB)]);
@@ -76,13 +84,23 @@ fn every_kind_of_object_takes_a_label() {
         (GL_PROGRAM, glCreateProgram()),
         (GL_SAMPLER, generate(|n, name| glGenSamplers(n, name))),
         (GL_VERTEX_ARRAY, bound(generate(|n, name| glGenVertexArrays(n, name)), |name| glBindVertexArray(name))),
-        (GL_FRAMEBUFFER, bound(generate(|n, name| glGenFramebuffers(n, name)), |name| glBindFramebuffer(GL_FRAMEBUFFER, name))),
-        (GL_RENDERBUFFER, bound(generate(|n, name| glGenRenderbuffers(n, name)), |name| glBindRenderbuffer(GL_RENDERBUFFER, name))),
+        (
+            GL_FRAMEBUFFER,
+            bound(generate(|n, name| glGenFramebuffers(n, name)), |name| glBindFramebuffer(GL_FRAMEBUFFER, name)),
+        ),
+        (
+            GL_RENDERBUFFER,
+            bound(generate(|n, name| glGenRenderbuffers(n, name)), |name| glBindRenderbuffer(GL_RENDERBUFFER, name)),
+        ),
         (GL_QUERY, bound(generate(|n, name| glGenQueries(n, name)), |name| glQueryCounter(name, GL_TIMESTAMP))),
     ];
     for (kind, name) in objects {
         glObjectLabel(kind, name, 3, "label");
-        assert_eq!(read_text(|size, length, text| glGetObjectLabel(kind, name, size, length, text)), "lab", "{kind:#x}");
+        assert_eq!(
+            read_text(|size, length, text| glGetObjectLabel(kind, name, size, length, text)),
+            "lab",
+            "{kind:#x}"
+        );
         assert_error(GL_INVALID_VALUE, || glObjectLabel(kind, 99, -1, c"label"));
     }
 }

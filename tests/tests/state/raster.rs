@@ -34,7 +34,8 @@ fn clipping_makes_it_invalid() {
 #[gl_test]
 fn a_vertex_shader_places_it() {
     let _canvas = Canvas::new();
-    let program = use_program("uniform float x; void main() { gl_Position = vec4(x, 0, 0, 1); gl_FrontColor = vec4(x); }", "");
+    let program =
+        use_program("uniform float x; void main() { gl_Position = vec4(x, 0, 0, 1); gl_FrontColor = vec4(x); }", "");
     glUniform1f(uniform(program, "x"), 0.5);
     glRasterPos2i(9, 9);
     assert_near(&get_floats::<4>(GL_CURRENT_RASTER_POSITION), &[48.0, 32.0, 0.5, 1.0]);

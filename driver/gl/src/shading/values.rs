@@ -51,7 +51,9 @@ pub fn state_value(gl: &Context, var: StateVar) -> [f32; 4] {
             [state.fog.density, start, end, if start == end { 1.0 } else { 1.0 / (end - start) }]
         }
         StateVar::FogIndex => scalar(state.fog.index),
-        StateVar::PointSize => [state.point.size, state.point.min_size, state.point.max_size, state.point.fade_threshold],
+        StateVar::PointSize => {
+            [state.point.size, state.point.min_size, state.point.max_size, state.point.fade_threshold]
+        }
         StateVar::PointAttenuation => Vec3::from(state.point.attenuation).extend(1.0).into(),
         StateVar::DepthRange => {
             let (near, far) = (state.viewport.near as f32, state.viewport.far as f32);

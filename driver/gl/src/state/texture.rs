@@ -91,6 +91,12 @@ impl Default for TexEnv {
             ],
             shift: 0,
         };
-        Self { mode: EnvMode::Modulate, color: [0.0; 4], rgb: combiner(false), alpha: combiner(true), is_ext_dot: false }
+        Self {
+            mode: EnvMode::Modulate,
+            color: [0.0; 4],
+            rgb: combiner(false),
+            alpha: combiner(true),
+            is_ext_dot: false,
+        }
     }
 }

@@ -65,7 +65,12 @@ impl ClipVertex {
         let along = |ndc: f32, start: i32, size: i32| ndc * (size as f32 / 2.0) + (start as f32 + size as f32 / 2.0);
         let depth = if transform.depth_zero_to_one { f64::from(z) } else { (f64::from(z) + 1.0) / 2.0 };
         let depth = viewport.near + (viewport.far - viewport.near) * depth.clamp(0.0, 1.0);
-        [along(x, viewport.rect.x, viewport.rect.width), along(y, viewport.rect.y, viewport.rect.height), depth as f32, w]
+        [
+            along(x, viewport.rect.x, viewport.rect.width),
+            along(y, viewport.rect.y, viewport.rect.height),
+            depth as f32,
+            w,
+        ]
     }
 }
 
@@ -101,7 +106,9 @@ pub fn clip_triangle(corners: [ClipVertex; 3], state: &State) -> Option<Polygon>
             match (is_inside(from), is_inside(to)) {
                 (true, true) => kept.push(*from),
                 (true, false) => kept.extend([*from, from.crossing(to, plane, state)]),
-                (false, true) => kept.push(ClipVertex { is_boundary: from.is_boundary, ..to.crossing(from, plane, state) }),
+                (false, true) => {
+                    kept.push(ClipVertex { is_boundary: from.is_boundary, ..to.crossing(from, plane, state) })
+                }
                 (false, false) => {}
             }
         }

@@ -18,7 +18,7 @@ impl<'a> Uniforms<'a> {
     pub fn gather(gl: &'a mut Context, active: &Active) -> Result<Self> {
         let is_programmable = active.vertex.is_some() || active.geometry.is_some();
         let executable = gl.programs.executable().filter(|_| is_programmable);
-        let block_count = executable.map_or(0, |executable| executable.block_count());
+        let block_count = executable.map_or(0, |executable| executable.interface.blocks.len());
         let blocks = (0..block_count as u32).map(|block| read_block(gl, block)).collect::<Result<_>>()?;
         Ok(Self { gl, blocks })
     }

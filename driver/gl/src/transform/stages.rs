@@ -140,7 +140,9 @@ pub fn wanted_slots(gl: &mut Context, active: &Active, purpose: Purpose) -> Slot
 
 fn plane_distances(gl: &Context, distance: impl Fn(usize, Vec4) -> f32) -> [f32; CLIP_PLANES] {
     let transform = &gl.state.transform;
-    std::array::from_fn(|at| if transform.clip_enabled[at] { distance(at, transform.clip_planes[at].into()) } else { 0.0 })
+    std::array::from_fn(
+        |at| if transform.clip_enabled[at] { distance(at, transform.clip_planes[at].into()) } else { 0.0 },
+    )
 }
 
 /// A colour as it leaves the last vertex stage.

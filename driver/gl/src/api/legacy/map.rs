@@ -46,7 +46,15 @@ fn define<T: Param>(
 }
 
 /// `glMap1{f,d}`
-pub fn map1<T: Param>(gl: &mut Context, target: GLenum, u1: T, u2: T, stride: GLint, order: GLint, points: In<T>) -> Result<()> {
+pub fn map1<T: Param>(
+    gl: &mut Context,
+    target: GLenum,
+    u1: T,
+    u2: T,
+    stride: GLint,
+    order: GLint,
+    points: In<T>,
+) -> Result<()> {
     define(gl, Shape::Curve, target, [axis(u1, u2, order)?, Axis::CONSTANT], [stride; 2], points)
 }
 
@@ -73,7 +81,13 @@ pub fn get_map<T: Param>(gl: &mut Context, target: GLenum, query: GLenum, values
 }
 
 /// `glGetnMap{f,d,i}v{,ARB}`
-pub fn get_map_bounded<T: Param>(gl: &mut Context, target: GLenum, query: GLenum, bytes: GLsizei, values: Out<T>) -> Result<()> {
+pub fn get_map_bounded<T: Param>(
+    gl: &mut Context,
+    target: GLenum,
+    query: GLenum,
+    bytes: GLsizei,
+    values: Out<T>,
+) -> Result<()> {
     let shape = if target >= GL_MAP2_COLOR_4 { Shape::Patch } else { Shape::Curve };
     let index = map_index(shape, target).ok_or(UNKNOWN_TARGET)?;
     let map = &gl.legacy.maps.0[shape as usize][index];
@@ -85,7 +99,10 @@ pub fn get_map_bounded<T: Param>(gl: &mut Context, target: GLenum, query: GLenum
         _ => return Err(invalid_enum("query is not GL_COEFF, GL_ORDER or GL_DOMAIN")),
     };
     let numbers: Vec<T> = numbers.into_iter().map(T::from_f32).collect();
-    require(size_of_val(&numbers[..]) as i64 <= bytes.into(), invalid_operation("bufSize is too small for the answer"))?;
+    require(
+        size_of_val(&numbers[..]) as i64 <= bytes.into(),
+        invalid_operation("bufSize is too small for the answer"),
+    )?;
     values.write(&numbers);
     Ok(())
 }

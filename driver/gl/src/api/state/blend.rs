@@ -31,7 +31,8 @@ pub(super) fn edit_blend(gl: &mut Context, buffers: Range<usize>, edit: impl Fn(
 fn set_factors(gl: &mut Context, buffers: Range<usize>, factors: [GLenum; 4]) -> Result<()> {
     let has_dual_source = gl.caps.has(Ext::ARB_blend_func_extended);
     let factor = |value: GLenum| -> Result<BlendFactor> {
-        let is_dual = matches!(value, GL_SRC1_COLOR | GL_SRC1_ALPHA | GL_ONE_MINUS_SRC1_COLOR | GL_ONE_MINUS_SRC1_ALPHA);
+        let is_dual =
+            matches!(value, GL_SRC1_COLOR | GL_SRC1_ALPHA | GL_ONE_MINUS_SRC1_COLOR | GL_ONE_MINUS_SRC1_ALPHA);
         require(has_dual_source || !is_dual, invalid_enum("the device has no dual-source blending"))?;
         parse(value, "an argument is not a blend factor")
     };

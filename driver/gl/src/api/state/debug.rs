@@ -34,7 +34,10 @@ fn message(source: GLenum, kind: GLenum, id: GLuint, severity: GLenum, text: &[u
     require(is_external, invalid_enum("source is not the application or a third party"))?;
     require(TYPES.contains(&kind), UNKNOWN_TYPE)?;
     require(SEVERITIES.contains(&severity), UNKNOWN_SEVERITY)?;
-    require(text.len() < MAX_MESSAGE_LENGTH, invalid_value("the message is not shorter than GL_MAX_DEBUG_MESSAGE_LENGTH"))?;
+    require(
+        text.len() < MAX_MESSAGE_LENGTH,
+        invalid_value("the message is not shorter than GL_MAX_DEBUG_MESSAGE_LENGTH"),
+    )?;
     Ok(Message::new(source, kind, id, severity, text))
 }
 

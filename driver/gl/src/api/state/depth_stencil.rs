@@ -69,7 +69,13 @@ pub fn stencil_func(gl: &mut Context, func: GLenum, reference: GLint, mask: GLui
 }
 
 /// `glStencilFuncSeparate`
-pub fn stencil_func_separate(gl: &mut Context, face: GLenum, func: GLenum, reference: GLint, mask: GLuint) -> Result<()> {
+pub fn stencil_func_separate(
+    gl: &mut Context,
+    face: GLenum,
+    func: GLenum,
+    reference: GLint,
+    mask: GLuint,
+) -> Result<()> {
     set_func(gl, named_faces(face)?, comparison(func)?, reference, mask);
     Ok(())
 }

@@ -5,8 +5,8 @@ use scoria_shaders::fixed::LIGHTS;
 
 use super::blend::{draw_buffer_index, edit_blend};
 use super::coordinate_unit;
-use crate::caps::Ext;
 use crate::api::vertex::pointers::{client_state_slot, set_client_state};
+use crate::caps::Ext;
 use crate::prelude::*;
 use crate::state::{CLIP_PLANES, DRAW_BUFFERS, State, enum_index};
 

@@ -18,7 +18,8 @@ pub fn point_parameter_scalar<T: Param>(gl: &mut Context, pname: GLenum, param: 
 
 /// `glPointParameter{f,i}v`
 pub fn point_parameter<T: Param>(gl: &mut Context, pname: GLenum, params: In<T>) -> Result<()> {
-    let size = || Some(params.first().to_f32()).filter(|&size| size >= 0.0).ok_or(invalid_value("the size is negative"));
+    let size =
+        || Some(params.first().to_f32()).filter(|&size| size >= 0.0).ok_or(invalid_value("the size is negative"));
     let legacy = !gl.caps.is_core();
     let mut point = gl.state.point;
     match pname {

@@ -5,8 +5,8 @@ use scoria_shaders::fixed::{CombineFunction, Combiner};
 use super::get::Value;
 use super::{UNKNOWN_PNAME, color, coordinate_unit, parse, scalar};
 use crate::prelude::*;
-use crate::state::{TexEnv, enum_index};
 use crate::shading;
+use crate::state::{TexEnv, enum_index};
 
 const UNKNOWN_TARGET: GlError = invalid_enum("target is not a texture environment");
 

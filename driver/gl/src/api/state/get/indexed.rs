@@ -27,7 +27,8 @@ pub fn get(gl: &Context, target: GLenum, index: GLuint) -> Result<Value> {
         }
         _ => {
             let blend = |buffer: usize| blocks::blend(&color.blend[buffer], target);
-            let value = blend(draw_buffer_index(gl, index).unwrap_or(0)).ok_or(invalid_enum("target is not indexed state"))?;
+            let value =
+                blend(draw_buffer_index(gl, index).unwrap_or(0)).ok_or(invalid_enum("target is not indexed state"))?;
             draw_buffer_index(gl, index).map(|_| value)?
         }
     })

@@ -111,8 +111,9 @@ fn device(gl: &Context, pname: GLenum) -> Option<Value> {
 fn shader(gl: &Context, pname: GLenum) -> Option<Value> {
     let (caps, limits) = (&gl.caps, &gl.caps.glsl.limits);
     let [vertex, geometry, fragment] = [Vertex, Geometry, Fragment].map(|stage| stage as usize);
-    let with_blocks =
-        |stage: usize| limits.uniform_components[stage] + limits.uniform_blocks[stage] * (limits.uniform_block_size / 4);
+    let with_blocks = |stage: usize| {
+        limits.uniform_components[stage] + limits.uniform_blocks[stage] * (limits.uniform_block_size / 4)
+    };
     table! { pname;
         if (true) {
             GL_SHADER_COMPILER => true,

@@ -13,8 +13,9 @@ pub use value::Value;
 
 use super::enable::is_enabled;
 use super::hint::hint_for;
+use crate::caps::Ext;
 use crate::prelude::*;
-use crate::{framebuffers, pixels};
+use crate::{framebuffers, pixels, queries};
 
 /// Looks `pname` up in rows that are grouped under the condition on which a context has them.
 macro_rules! table {
@@ -30,6 +31,9 @@ use table;
 const UNKNOWN_STATE: GlError = invalid_enum("pname is not state of this context");
 
 fn query(gl: &mut Context, pname: GLenum) -> Result<Value> {
+    if pname == GL_TIMESTAMP && gl.caps.has(Ext::ARB_timer_query) {
+        return Ok((queries::timestamp(gl)? as i64).into());
+    }
     if !gl.caps.is_core()
         && let Some(value) = fixed_function::get(gl, pname)?
     {
