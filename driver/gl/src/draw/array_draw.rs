@@ -142,7 +142,7 @@ fn is_on_cpu(gl: &Context, draw: &ArrayDraw, slots: Slots) -> bool {
 fn draw_gathered(gl: &mut Context, draw: &ArrayDraw, order: &Order, slots: Slots) -> Result<()> {
     let mut values = mem::take(&mut gl.drawing.scratch);
     let span = order.span.clone();
-    let renumbered: Option<SmallVec<[u32; MERGED_UP_TO as usize]>> = match &order.numbers {
+    let renumbered: Option<SmallVec<[u32; 64]>> = match &order.numbers {
         Some(numbers) if span.len() > numbers.len() => {
             fetch::gather(gl, slots, span, numbers.iter().copied(), draw.base_instance, &mut values)?;
             None
