@@ -116,7 +116,7 @@ impl Context {
             lists: Default::default(),
             pixel_store: Default::default(),
             pixels: Default::default(),
-            textures: Default::default(),
+            textures: textures::TextureState::new(caps.is_core()),
             framebuffers: framebuffers::Framebuffers::new(options.format),
             programs: Default::default(),
             queries: Default::default(),

@@ -169,22 +169,24 @@ pub fn refresh_record(gl: &mut Context) {
 }
 
 fn build(gl: &mut Context, kind: &Kind) -> Result<Setup> {
-    let target = framebuffers::draw_target(gl)?;
     let active = programs::active(gl)?;
     let is_fixed = variant::FixedStages { vertex: active.vertex.is_none(), fragment: active.fragment.is_none() };
     let stages = fill_in_stages(gl, kind, active)?;
     let shape = rasterized_shape(kind, &stages)?;
 
-    let mut variant = variant::variant(gl, kind, shape, is_fixed, &target)?;
+    let mut samplers = Vec::new();
     let mut textures: SmallVec<[Resource; 4]> = SmallVec::new();
     for sampler in stages.shaders().samplers() {
         let sampled = textures::sampled(gl, gl.programs.sampler_unit(sampler.source), &sampler.ty)?;
-        variant.samplers.push(sampled.lowering);
+        samplers.push(sampled.lowering);
         textures.push(match sampled.resource {
             textures::Resource::Image(view, sampler) => Resource::Texture(view, sampler),
             textures::Resource::Buffer(view) => Resource::TexelBuffer(view),
         });
     }
+    // After the textures, which may have moved an attached level to another image.
+    let target = framebuffers::draw_target(gl)?;
+    let variant = shaders::Variant { samplers, ..variant::variant(gl, kind, shape, is_fixed, &target)? };
     let program = gl.share.draw_programs.lock().program(&gl.device, &stages, variant)?;
 
     let mut resources = SmallVec::new();
