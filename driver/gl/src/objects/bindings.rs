@@ -42,7 +42,7 @@ pub struct BufferBindings {
 impl BufferBindings {
     pub fn new(caps: &Caps) -> Self {
         let unbound = |count: u32| vec![IndexedBinding::default(); count as usize];
-        let (uniform, feedback) = (unbound(caps.limits.uniform_buffer_bindings), unbound(caps.limits.feedback_buffers));
+        let (uniform, feedback) = (unbound(caps.glsl.limits.uniform_buffer_bindings), unbound(caps.glsl.limits.feedback_separate_attribs));
         Self { uniform, feedback, ..Self::default() }
     }
 
