@@ -57,16 +57,13 @@ fn lighting(lighting: &state::Lighting, color_index: bool) -> Lighting {
 }
 
 /// `vertex_is_fixed` tells whether fixed function, and so the lighting state, governs the vertex stage.
-pub fn fragment_key(gl: &mut Context, vertex_is_fixed: bool) -> FragmentKey {
+pub fn fragment_key(gl: &Context, vertex_is_fixed: bool) -> FragmentKey {
     let fog = gl.state.fog.enabled.then_some(gl.state.fog.mode);
     if is_color_index(gl) {
         return FragmentKey { fog, color_index: true, ..FragmentKey::default() };
     }
-    let textures: [_; TEXTURE_UNITS] = std::array::from_fn(|unit| {
-        gl.state.texture.units[unit].is_enabled().then(|| textures::fixed_function(gl, unit)).flatten()
-    });
     let units = std::array::from_fn(|unit| {
-        let texture = textures[unit].as_ref()?;
+        let texture = textures::fixed_function(gl, unit)?;
         let env = environment(&gl.state.texture.units[unit].env);
         Some(TextureUnit { dimension: texture.dimension, shadow: texture.shadow, format: texture.format, env })
     });

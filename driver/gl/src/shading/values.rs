@@ -6,7 +6,7 @@ use scoria_shaders::state::{LightProperty, MaterialProperty, MatrixForm, StateVa
 use super::fragment_color;
 use crate::prelude::*;
 use crate::state::{Light, Material};
-use crate::{framebuffers, programs};
+use crate::framebuffers;
 
 /// Called for each slot of each small draw; the matrices cache what derives from them.
 #[inline]
@@ -67,8 +67,8 @@ pub fn state_value(gl: &Context, var: StateVar) -> [f32; 4] {
         StateVar::PolygonStipple(group) => {
             state.polygon_stipple.rows.as_chunks::<4>().0[usize::from(group)].map(f32::from_bits)
         }
-        StateVar::ProgramEnv(target, index) => programs::env_parameter(gl, target, index),
-        StateVar::ProgramLocal(target, index) => programs::local_parameter(gl, target, index),
+        StateVar::ProgramEnv(target, index) => gl.programs.env_parameter(target, index),
+        StateVar::ProgramLocal(target, index) => gl.programs.local_parameter(target, index),
         StateVar::Literal(bits) => bits.map(f32::from_bits),
     }
 }

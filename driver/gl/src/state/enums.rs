@@ -81,22 +81,27 @@ impl ColorClamp {
     }
 }
 
-macro_rules! comparisons {
-    ($($ty:ty),*) => {$(
-        gl_names!($ty {
-            Never = GL_NEVER,
-            Less = GL_LESS,
-            Equal = GL_EQUAL,
-            LessOrEqual = GL_LEQUAL,
-            Greater = GL_GREATER,
-            NotEqual = GL_NOTEQUAL,
-            GreaterOrEqual = GL_GEQUAL,
-            Always = GL_ALWAYS,
-        });
-    )*};
-}
+gl_names!(scoria_gpu::Compare {
+    Never = GL_NEVER,
+    Less = GL_LESS,
+    Equal = GL_EQUAL,
+    LessEqual = GL_LEQUAL,
+    Greater = GL_GREATER,
+    NotEqual = GL_NOTEQUAL,
+    GreaterEqual = GL_GEQUAL,
+    Always = GL_ALWAYS,
+});
 
-comparisons!(scoria_gpu::Compare, scoria_shaders::Compare);
+gl_names!(scoria_shaders::Compare {
+    Never = GL_NEVER,
+    Less = GL_LESS,
+    Equal = GL_EQUAL,
+    LessOrEqual = GL_LEQUAL,
+    Greater = GL_GREATER,
+    NotEqual = GL_NOTEQUAL,
+    GreaterOrEqual = GL_GEQUAL,
+    Always = GL_ALWAYS,
+});
 
 gl_names!(BlendFactor {
     Zero = GL_ZERO,

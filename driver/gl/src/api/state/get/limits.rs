@@ -9,11 +9,7 @@ use crate::caps::Ext;
 use crate::prelude::*;
 use crate::state::{MAX_ATTRIB_DEPTH, MatrixStack};
 use crate::transform::{MAX_NAME_DEPTH, evaluator};
-use crate::{Profile, debug, programs};
-
-/// The formats fit for any use, which are all that `GL_COMPRESSED_TEXTURE_FORMATS` lists.
-const COMPRESSED_FORMATS: [GLenum; 3] =
-    [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
+use crate::{Profile, debug, programs, textures};
 
 /// Draws of any size are as fast, so the advice on their size is only a large number.
 const ADVISED_ELEMENTS: i32 = 1 << 24;
@@ -84,8 +80,7 @@ fn device(gl: &Context, pname: GLenum) -> Option<Value> {
             GL_MAX_ARRAY_TEXTURE_LAYERS => limits.array_layers,
             GL_MAX_TEXTURE_BUFFER_SIZE => limits.texture_buffer_size,
             GL_MAX_TEXTURE_LOD_BIAS => limits.lod_bias,
-            GL_NUM_COMPRESSED_TEXTURE_FORMATS => COMPRESSED_FORMATS.len(),
-            GL_COMPRESSED_TEXTURE_FORMATS => COMPRESSED_FORMATS,
+            GL_COMPRESSED_TEXTURE_FORMATS => Value::Words(textures::general_compressed_formats(caps).into()),
 
             GL_MAX_RENDERBUFFER_SIZE => limits.renderbuffer_size,
             GL_MAX_DRAW_BUFFERS | GL_MAX_COLOR_ATTACHMENTS => limits.draw_buffers,
