@@ -39,42 +39,45 @@ bitflags::bitflags! {
         const DRAW_PARAMETERS = 1 << 8;
         const DUAL_SOURCE_BLEND = 1 << 9;
         const DYNAMIC_BLEND = 1 << 10;
-        const DYNAMIC_RASTER = 1 << 11;
-        const DYNAMIC_VERTEX_INPUT = 1 << 12;
-        const GEOMETRY_SHADER = 1 << 13;
-        const INDEPENDENT_BLEND = 1 << 14;
-        const INDEX_U8 = 1 << 15;
-        const LARGE_POINTS = 1 << 16;
-        const LINE_RASTERIZATION = 1 << 17;
-        const LINE_STIPPLE = 1 << 18;
-        const LIST_RESTART = 1 << 19;
-        const LOGIC_OP = 1 << 20;
-        const MIRROR_CLAMP = 1 << 21;
-        const NON_SEAMLESS_CUBES = 1 << 22;
-        const PIPELINE_STATISTICS = 1 << 23;
-        const POLYGON_MODE = 1 << 24;
-        const PRECISE_OCCLUSION = 1 << 25;
-        const PRIMITIVES_GENERATED = 1 << 26;
-        const PROVOKING_LAST = 1 << 27;
-        const PUSH_DESCRIPTORS = 1 << 28;
-        const ROBUST_ACCESS = 1 << 29;
-        const SAMPLE_SHADING = 1 << 30;
-        const SMOOTH_LINES = 1 << 31;
-        const STENCIL_EXPORT = 1 << 32;
-        const SWAPCHAIN = 1 << 33;
-        const TIMESTAMPS = 1 << 34;
-        const TRANSFORM_FEEDBACK = 1 << 35;
+        const DYNAMIC_VERTEX_INPUT = 1 << 11;
+        const GEOMETRY_SHADER = 1 << 12;
+        const INDEPENDENT_BLEND = 1 << 13;
+        const INDEX_U8 = 1 << 14;
+        const LARGE_POINTS = 1 << 15;
+        const LINE_RASTERIZATION = 1 << 16;
+        const LINE_STIPPLE = 1 << 17;
+        const LIST_RESTART = 1 << 18;
+        const LOGIC_OP = 1 << 19;
+        const MIRROR_CLAMP = 1 << 20;
+        const NON_SEAMLESS_CUBES = 1 << 21;
+        const PIPELINE_STATISTICS = 1 << 22;
+        const POLYGON_MODE = 1 << 23;
+        const PRECISE_OCCLUSION = 1 << 24;
+        const PRIMITIVES_GENERATED = 1 << 25;
+        const PROVOKING_LAST = 1 << 26;
+        const PUSH_DESCRIPTORS = 1 << 27;
+        const ROBUST_ACCESS = 1 << 28;
+        const SAMPLE_SHADING = 1 << 29;
+        const SMOOTH_LINES = 1 << 30;
+        const STENCIL_EXPORT = 1 << 31;
+        const SWAPCHAIN = 1 << 32;
+        const TIMESTAMPS = 1 << 33;
+        const TRANSFORM_FEEDBACK = 1 << 34;
         /// Device memory can be mapped.
-        const UNIFIED_MEMORY = 1 << 36;
+        const UNIFIED_MEMORY = 1 << 35;
         /// Divisors above 1.
-        const VERTEX_DIVISOR = 1 << 37;
+        const VERTEX_DIVISOR = 1 << 36;
         /// Vertex shaders may write the layer.
-        const VERTEX_LAYER = 1 << 38;
-        const WIDE_LINES = 1 << 39;
+        const VERTEX_LAYER = 1 << 37;
+        const WIDE_LINES = 1 << 38;
         /// Border colours pass through a view's swizzle.
-        const BORDER_COLOR_SWIZZLE = 1 << 40;
+        const BORDER_COLOR_SWIZZLE = 1 << 39;
         /// The device's clock can be read without a submission.
-        const HOST_TIMESTAMPS = 1 << 41;
+        const HOST_TIMESTAMPS = 1 << 40;
+        /// Lines can be stippled on multisampled targets too.
+        const RECTANGULAR_LINE_STIPPLE = 1 << 41;
+        /// Transform feedback keeps each primitive's provoking vertex in its place.
+        const ORDERED_FEEDBACK = 1 << 42;
     }
 }
 

@@ -283,3 +283,8 @@ pub enum LogicOp {
     Nand,
     Set,
 }
+
+/// Like `clamp`, but turns NaN into a number, as Vulkan demands.
+pub(crate) fn bound(value: f32, low: f32, high: f32) -> f32 {
+    value.max(low).min(high)
+}

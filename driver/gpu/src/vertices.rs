@@ -52,6 +52,11 @@ pub enum Topology {
 }
 
 impl Topology {
+    pub fn has_triangles(self) -> bool {
+        use Topology::*;
+        matches!(self, Triangles | TriangleStrip | TriangleFan | TrianglesAdjacency | TriangleStripAdjacency)
+    }
+
     pub fn is_list(self) -> bool {
         use Topology::*;
         matches!(self, Points | Lines | Triangles | LinesAdjacency | TrianglesAdjacency)

@@ -1,0 +1,123 @@
+//! Space for buffers. Small ones are slots in shared Vulkan buffers, so making and dropping one calls no driver.
+
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use ash::vk;
+use parking_lot::Mutex;
+
+use crate::memory::Allocation;
+use crate::{Device, Features, Memory, Result};
+
+/// Vulkan never asks for a stricter alignment of a buffer offset.
+const SMALLEST_SLOT: usize = 256;
+pub const LARGEST_SLOT: usize = 256 << 10;
+const SIZE_CLASSES: usize = (LARGEST_SLOT / SMALLEST_SLOT).ilog2() as usize + 1;
+/// Beyond this many free bytes in a class, slots are let go, and a block is freed with its last slot.
+const MOST_FREE_BYTES: usize = 32 << 20;
+
+struct Block {
+    device: Arc<Device>,
+    raw: vk::Buffer,
+    allocation: Option<Allocation>,
+}
+
+impl Block {
+    fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Arc<Self>> {
+        use vk::BufferUsageFlags as Usage;
+        device.ensure_room(size as u64)?;
+        let mut usage = Usage::TRANSFER_SRC
+            | Usage::TRANSFER_DST
+            | Usage::VERTEX_BUFFER
+            | Usage::INDEX_BUFFER
+            | Usage::UNIFORM_BUFFER
+            | Usage::UNIFORM_TEXEL_BUFFER;
+        if device.has(Features::TRANSFORM_FEEDBACK) {
+            usage |= Usage::TRANSFORM_FEEDBACK_BUFFER_EXT | Usage::TRANSFORM_FEEDBACK_COUNTER_BUFFER_EXT;
+        }
+        let info = vk::BufferCreateInfo::default().size(size as u64).usage(usage);
+        // SAFETY: the size is not zero, and the usages are enabled.
+        let raw = unsafe { device.raw.create_buffer(&info, None) }?;
+        let mut block = Block { device: device.clone(), raw, allocation: None };
+        // SAFETY: the buffer was just made.
+        let mut requirements = unsafe { device.raw.get_buffer_memory_requirements(raw) };
+        requirements.alignment = requirements.alignment.max(SMALLEST_SLOT as u64);
+        let (memory, offset) = block.allocation.insert(Allocation::for_buffer(device, requirements, memory)?).place();
+        // SAFETY: the memory meets the buffer's requirements, and is freed after it.
+        unsafe { device.raw.bind_buffer_memory(raw, memory, offset) }?;
+        Ok(Arc::new(block))
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        // SAFETY: work that uses a slot holds it, and each slot holds its block.
+        self.device.destroy(|device| unsafe { device.destroy_buffer(self.raw, None) });
+    }
+}
+
+/// Part of a block, which goes back to the pool when dropped.
+pub struct Slot {
+    block: Arc<Block>,
+    pub offset: usize,
+    capacity: usize,
+    memory: Memory,
+}
+
+impl Slot {
+    pub fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Self> {
+        if size > LARGEST_SLOT {
+            device.ensure_room(size as u64)?;
+            let capacity = size.next_multiple_of(SMALLEST_SLOT);
+            return Ok(Slot { block: Block::new(device, capacity, memory)?, offset: 0, capacity, memory });
+        }
+        let capacity = size.max(SMALLEST_SLOT).next_power_of_two();
+        let mut free = device.buffer_pool.free_list(capacity, memory).lock();
+        let (block, offset) = match free.pop() {
+            Some(slot) => slot,
+            None => {
+                let block_size = (capacity * 64).min(LARGEST_SLOT * 4);
+                let block = Block::new(device, block_size, memory)?;
+                free.extend((capacity..block_size).step_by(capacity).rev().map(|offset| (block.clone(), offset)));
+                (block, 0)
+            }
+        };
+        Ok(Slot { block, offset, capacity, memory })
+    }
+
+    pub fn device(&self) -> &Arc<Device> {
+        &self.block.device
+    }
+
+    pub fn raw(&self) -> vk::Buffer {
+        self.block.raw
+    }
+
+    pub fn mapping(&self) -> Option<NonNull<u8>> {
+        let start = self.block.allocation.as_ref()?.mapping()?;
+        // SAFETY: the slot lies inside its block, all of which is mapped.
+        Some(unsafe { start.add(self.offset) })
+    }
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        if self.capacity <= LARGEST_SLOT && !crate::device::is_forked() {
+            let mut free = self.device().buffer_pool.free_list(self.capacity, self.memory).lock();
+            if free.len() * self.capacity < MOST_FREE_BYTES {
+                free.push((self.block.clone(), self.offset));
+            }
+        }
+    }
+}
+
+type FreeList = Mutex<Vec<(Arc<Block>, usize)>>;
+
+#[derive(Default)]
+pub struct BufferPool([[FreeList; SIZE_CLASSES]; 3]);
+
+impl BufferPool {
+    fn free_list(&self, capacity: usize, memory: Memory) -> &FreeList {
+        &self.0[memory as usize][(capacity / SMALLEST_SLOT).ilog2() as usize]
+    }
+}

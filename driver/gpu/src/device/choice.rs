@@ -1,0 +1,150 @@
+//! Starting Vulkan and picking a physical device.
+
+use std::ffi::CStr;
+
+use ash::{khr, vk};
+
+use crate::{DeviceKind, Error, Result};
+
+const INSTALL_LOADER: &str = "Install it (Debian: `apt install libvulkan1 mesa-vulkan-drivers`)";
+const INSTALL_DRIVER: &str =
+    "Install your GPU's Vulkan driver, or lavapipe to render on the CPU (Debian: `apt install mesa-vulkan-drivers`)";
+
+pub struct Instance {
+    pub entry: ash::Entry,
+    pub raw: ash::Instance,
+    pub has_surfaces: bool,
+}
+
+impl Instance {
+    pub fn new() -> Result<Self> {
+        // SAFETY: this is the system's loader, and the device keeps `entry` for as long as it makes calls.
+        let entry = unsafe { ash::Entry::load() }
+            .map_err(|error| Error::NoDevice(format!("cannot load the Vulkan loader: {error}. {INSTALL_LOADER}")))?;
+        let application = vk::ApplicationInfo::default().engine_name(c"Scoria").api_version(vk::API_VERSION_1_3);
+        let create = |extensions: &[*const _]| {
+            let info =
+                vk::InstanceCreateInfo::default().application_info(&application).enabled_extension_names(extensions);
+            // SAFETY: `info` and all that it points to outlive the call.
+            unsafe { entry.create_instance(&info, None) }
+        };
+        // Asking first which extensions exist would load every installed driver one more time.
+        let with_surfaces = create(&[khr::surface::NAME.as_ptr(), khr::xcb_surface::NAME.as_ptr()]);
+        let has_surfaces = with_surfaces.is_ok();
+        let raw = with_surfaces
+            .or_else(|_| create(&[]))
+            .map_err(|error| Error::NoDevice(format!("no Vulkan driver starts ({error:?}). {INSTALL_DRIVER}")))?;
+        Ok(Instance { entry, raw, has_surfaces })
+    }
+
+    /// The best usable device, or the one that `wanted` names.
+    pub fn choose(&self, wanted: Option<&str>) -> Result<Candidate> {
+        // SAFETY: the instance is live.
+        let devices = unsafe { self.raw.enumerate_physical_devices() }.unwrap_or_default();
+        choose(devices.into_iter().map(|device| self.describe(device)).collect(), wanted)
+    }
+
+    fn describe(&self, raw: vk::PhysicalDevice) -> Candidate {
+        // SAFETY: the device came from this instance.
+        let (properties, families) = unsafe {
+            (self.raw.get_physical_device_properties(raw), self.raw.get_physical_device_queue_family_properties(raw))
+        };
+        let graphics = families.iter().position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS));
+        Candidate {
+            raw,
+            name: text(properties.device_name_as_c_str().ok()),
+            kind: match properties.device_type {
+                vk::PhysicalDeviceType::DISCRETE_GPU => DeviceKind::Discrete,
+                vk::PhysicalDeviceType::INTEGRATED_GPU => DeviceKind::Integrated,
+                vk::PhysicalDeviceType::CPU => DeviceKind::Cpu,
+                _ => DeviceKind::Virtual,
+            },
+            is_usable: graphics.is_some() && properties.api_version >= vk::API_VERSION_1_3,
+            queue_family: graphics.unwrap_or(0) as u32,
+            timestamp_bits: graphics.map_or(0, |index| families[index].timestamp_valid_bits),
+        }
+    }
+}
+
+pub fn text(string: Option<&CStr>) -> String {
+    string.unwrap_or_default().to_string_lossy().into_owned()
+}
+
+#[derive(Debug)]
+pub struct Candidate {
+    pub raw: vk::PhysicalDevice,
+    pub name: String,
+    pub kind: DeviceKind,
+    pub queue_family: u32,
+    pub timestamp_bits: u32,
+    is_usable: bool,
+}
+
+fn choose(candidates: Vec<Candidate>, wanted: Option<&str>) -> Result<Candidate> {
+    if candidates.is_empty() {
+        return Err(Error::NoDevice(format!("there is no Vulkan device. {INSTALL_DRIVER}")));
+    }
+    let describe = |(number, candidate): (usize, &Candidate)| {
+        format!("{number}: {}{}", candidate.name, if candidate.is_usable { "" } else { " (lacks Vulkan 1.3 graphics)" })
+    };
+    let found = candidates.iter().enumerate().map(describe).collect::<Vec<_>>().join("; ");
+    let is_wanted = |number: usize, name: &str| match wanted.map(|wanted| (wanted, wanted.parse::<usize>())) {
+        None => true,
+        // A larger number is part of a name, as in "RTX 4070".
+        Some((_, Ok(wanted))) if wanted < 10 => wanted == number,
+        Some((wanted, _)) => name.to_lowercase().contains(&wanted.to_lowercase()),
+    };
+    candidates
+        .into_iter()
+        .enumerate()
+        .filter(|(number, candidate)| candidate.is_usable && is_wanted(*number, &candidate.name))
+        .map(|(_, candidate)| candidate)
+        .min_by_key(|candidate| candidate.kind)
+        .ok_or_else(|| {
+            Error::NoDevice(match wanted {
+                Some(wanted) => format!("SCORIA_DEVICE={wanted} matches no usable Vulkan device. Found {found}"),
+                None => format!("no device offers Vulkan 1.3. Found {found}. {INSTALL_DRIVER}"),
+            })
+        })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn chosen(wanted: Option<&str>) -> Result<String> {
+        let devices = [
+            ("llvmpipe", DeviceKind::Cpu, true),
+            ("Old 710", DeviceKind::Discrete, false),
+            ("Inside", DeviceKind::Integrated, true),
+            ("Card 4070", DeviceKind::Discrete, true),
+        ];
+        let candidates = devices.map(|(name, kind, is_usable)| Candidate {
+            raw: vk::PhysicalDevice::null(),
+            name: name.into(),
+            kind,
+            queue_family: 0,
+            timestamp_bits: 0,
+            is_usable,
+        });
+        choose(candidates.into(), wanted).map(|candidate| candidate.name)
+    }
+
+    #[test]
+    fn a_usable_discrete_gpu_wins() {
+        assert_eq!(chosen(None).unwrap(), "Card 4070");
+    }
+
+    #[test]
+    fn a_number_or_part_of_a_name_overrides() {
+        assert_eq!(chosen(Some("2")).unwrap(), "Inside");
+        assert_eq!(chosen(Some("LLVM")).unwrap(), "llvmpipe");
+        assert_eq!(chosen(Some("4070")).unwrap(), "Card 4070");
+    }
+
+    #[test]
+    fn failures_say_what_was_found_or_what_to_install() {
+        assert!(chosen(Some("old")).unwrap_err().to_string().contains("1: Old 710 (lacks Vulkan 1.3"));
+        assert!(choose(Vec::new(), None).unwrap_err().to_string().contains("mesa-vulkan-drivers"));
+    }
+}

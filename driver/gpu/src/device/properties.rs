@@ -1,0 +1,134 @@
+//! Reading a physical device's limits and format support.
+
+use ash::vk;
+
+use super::choice::{Candidate, text};
+use crate::{Aspects, DeviceInfo, Features, Format, FormatFeatures, Limits};
+
+/// Properties that only this crate needs.
+pub struct Internals {
+    pub push_descriptors: u32,
+    /// One pipeline can draw points, lines and triangles.
+    pub any_topology: bool,
+    /// Draws in one render pass may differ in their provoking vertex.
+    pub mixed_provoking_vertex: bool,
+    pub nanoseconds_per_tick: f64,
+    pub pipeline_cache_id: [u8; vk::UUID_SIZE],
+}
+
+pub fn read(instance: &ash::Instance, device: &Candidate, features: Features) -> (DeviceInfo, Internals) {
+    let mut driver = vk::PhysicalDeviceVulkan12Properties::default();
+    let mut push = vk::PhysicalDevicePushDescriptorPropertiesKHR::default();
+    let mut dynamic = vk::PhysicalDeviceExtendedDynamicState3PropertiesEXT::default();
+    let mut provoking = vk::PhysicalDeviceProvokingVertexPropertiesEXT::default();
+    let mut feedback = vk::PhysicalDeviceTransformFeedbackPropertiesEXT::default();
+    let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+    let optional: [(_, &mut dyn vk::ExtendsPhysicalDeviceProperties2); 4] = [
+        (Features::PUSH_DESCRIPTORS, &mut push),
+        (Features::DYNAMIC_BLEND, &mut dynamic),
+        (Features::PROVOKING_LAST, &mut provoking),
+        (Features::TRANSFORM_FEEDBACK, &mut feedback),
+    ];
+    for (_, properties) in optional.into_iter().filter(|(feature, _)| features.contains(*feature)) {
+        chain = chain.push_next(properties);
+    }
+    // SAFETY: the device came from this instance, and has the extension of each struct in the chain.
+    let memory = unsafe {
+        instance.get_physical_device_properties2(device.raw, &mut chain);
+        instance.get_physical_device_memory_properties(device.raw)
+    };
+    let core = chain.properties;
+    let heaps = memory.memory_heaps_as_slice().iter();
+    let local_heaps = heaps.filter(|heap| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL));
+
+    let info = DeviceInfo {
+        name: device.name.clone(),
+        driver: [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()].map(|part| text(part.ok())).join(" "),
+        kind: device.kind,
+        vendor_id: core.vendor_id,
+        device_id: core.device_id,
+        features,
+        limits: Limits {
+            feedback_buffers: feedback.max_transform_feedback_buffers,
+            feedback_stride: feedback.max_transform_feedback_buffer_data_stride,
+            timestamp_bits: device.timestamp_bits,
+            ..limits(&core.limits, features)
+        },
+        memory: local_heaps.map(|heap| heap.size).max().unwrap_or(0),
+    };
+    let internals = Internals {
+        push_descriptors: push.max_push_descriptors,
+        any_topology: dynamic.dynamic_primitive_topology_unrestricted == vk::TRUE,
+        mixed_provoking_vertex: provoking.provoking_vertex_mode_per_pipeline == vk::TRUE,
+        nanoseconds_per_tick: core.limits.timestamp_period.into(),
+        pipeline_cache_id: core.pipeline_cache_uuid,
+    };
+    (info, internals)
+}
+
+fn limits(raw: &vk::PhysicalDeviceLimits, features: Features) -> Limits {
+    let range = |feature, range| if features.contains(feature) { range } else { [1.0, 1.0] };
+    Limits {
+        image_size_2d: raw.max_image_dimension2_d.min(raw.max_image_dimension1_d),
+        image_size_3d: raw.max_image_dimension3_d,
+        image_size_cube: raw.max_image_dimension_cube,
+        image_layers: raw.max_image_array_layers,
+        framebuffer_size: raw.max_framebuffer_width.min(raw.max_framebuffer_height),
+        viewport_size: raw.max_viewport_dimensions,
+        viewport_bounds: raw.viewport_bounds_range,
+        color_attachments: raw.max_color_attachments,
+        color_sample_counts: (raw.framebuffer_color_sample_counts & raw.sampled_image_color_sample_counts).as_raw(),
+        depth_sample_counts: (raw.framebuffer_depth_sample_counts & raw.sampled_image_depth_sample_counts).as_raw(),
+        integer_sample_counts: raw.sampled_image_integer_sample_counts.as_raw(),
+        texel_buffer_elements: raw.max_texel_buffer_elements,
+        texel_buffer_alignment: raw.min_texel_buffer_offset_alignment as usize,
+        uniform_buffer_size: raw.max_uniform_buffer_range as usize,
+        uniform_buffer_alignment: (raw.min_uniform_buffer_offset_alignment as usize).max(16),
+        stage_uniform_buffers: raw.max_per_stage_descriptor_uniform_buffers,
+        stage_samplers: raw.max_per_stage_descriptor_samplers.min(raw.max_per_stage_descriptor_sampled_images),
+        vertex_attributes: raw.max_vertex_input_attributes.min(raw.max_vertex_input_bindings),
+        vertex_attribute_offset: raw.max_vertex_input_attribute_offset.min(u16::MAX.into()),
+        vertex_stride: raw.max_vertex_input_binding_stride,
+        vertex_output_components: raw.max_vertex_output_components,
+        geometry_input_components: raw.max_geometry_input_components,
+        geometry_output_components: raw.max_geometry_output_components,
+        geometry_output_vertices: raw.max_geometry_output_vertices,
+        geometry_total_output_components: raw.max_geometry_total_output_components,
+        fragment_input_components: raw.max_fragment_input_components,
+        clip_distances: raw.max_clip_distances,
+        lod_bias: raw.max_sampler_lod_bias,
+        anisotropy: range(Features::ANISOTROPY, [1.0, raw.max_sampler_anisotropy])[1],
+        texel_offset_range: [raw.min_texel_offset, raw.max_texel_offset as i32],
+        point_size_range: range(Features::LARGE_POINTS, raw.point_size_range),
+        point_size_granularity: raw.point_size_granularity,
+        line_width_range: range(Features::WIDE_LINES, raw.line_width_range),
+        line_width_granularity: raw.line_width_granularity,
+        subpixel_bits: raw.sub_pixel_precision_bits,
+        ..Limits::default()
+    }
+}
+
+pub fn format_features(instance: &ash::Instance, device: vk::PhysicalDevice, format: Format) -> FormatFeatures {
+    use vk::FormatFeatureFlags as Raw;
+    // SAFETY: the device came from this instance.
+    let raw = unsafe { instance.get_physical_device_format_properties(device, format.raw()) };
+    // Pooled buffers cannot align a copy to texels of 3, 6 or 12 bytes, so those formats are for buffers only.
+    let is_copyable =
+        format.bytes().is_power_of_two() && raw.optimal_tiling_features.contains(Raw::TRANSFER_SRC | Raw::TRANSFER_DST);
+    let image = if is_copyable { raw.optimal_tiling_features } else { Raw::empty() };
+    let attachment =
+        if format.aspects() == Aspects::COLOR { Raw::COLOR_ATTACHMENT } else { Raw::DEPTH_STENCIL_ATTACHMENT };
+    [
+        (FormatFeatures::SAMPLE, image, Raw::SAMPLED_IMAGE),
+        (FormatFeatures::FILTER, image, Raw::SAMPLED_IMAGE_FILTER_LINEAR),
+        (FormatFeatures::RENDER, image, attachment),
+        (FormatFeatures::BLEND, image, Raw::COLOR_ATTACHMENT_BLEND),
+        (FormatFeatures::BLIT, image, Raw::BLIT_SRC | Raw::BLIT_DST),
+        (FormatFeatures::VERTEX, raw.buffer_features, Raw::VERTEX_BUFFER),
+        (FormatFeatures::TEXEL_BUFFER, raw.buffer_features, Raw::UNIFORM_TEXEL_BUFFER),
+    ]
+    .into_iter()
+    .filter(|(_, offered, needed)| offered.contains(*needed))
+    .map(|(feature, ..)| feature)
+    .collect()
+}

@@ -1,0 +1,147 @@
+//! One submission: its command buffers, and all that must live until it completes.
+
+use std::sync::Arc;
+
+use arrayvec::ArrayVec;
+use ash::vk;
+use rustc_hash::FxHashMap;
+
+use super::commands::Commands;
+use super::descriptors::DescriptorPools;
+use super::queries::QueryPools;
+use crate::{Buffer, Device, Program, Result, Sampler, TexelView};
+
+pub struct Batch {
+    pub device: Arc<Device>,
+    /// 0 until submitted.
+    pub serial: u64,
+    pool: vk::CommandPool,
+    /// Gives resources their first contents. Recorded at submission, and runs first.
+    pub setup: Commands,
+    /// Uploads to resources that `main` had not used yet. They run ahead of it, and so split no render pass.
+    pub uploads: Commands,
+    pub main: Commands,
+    /// For each image, the levels that `uploads` replaces whole, which `setup` need not clear.
+    pub replaced_levels: FxHashMap<usize, u32>,
+    pub held: Held,
+    pub descriptor_pools: DescriptorPools,
+    pub query_pools: QueryPools,
+}
+
+/// What the work needs beyond the buffers and images that its [`Commands`] hold.
+#[derive(Default)]
+pub struct Held {
+    pub programs: Vec<Program>,
+    pub samplers: Vec<Sampler>,
+    pub texel_views: Vec<TexelView>,
+    pub staging: Vec<Buffer>,
+}
+
+/// Ties a submission to a swapchain image.
+#[derive(Clone, Copy)]
+pub struct PresentSemaphores {
+    pub acquired: vk::Semaphore,
+    pub drawn: vk::Semaphore,
+}
+
+impl Batch {
+    pub fn new(device: &Arc<Device>) -> Result<Self> {
+        let info = vk::CommandPoolCreateInfo::default()
+            .flags(vk::CommandPoolCreateFlags::TRANSIENT)
+            .queue_family_index(device.queue_family);
+        // SAFETY: the device has this queue family.
+        let pool = unsafe { device.raw.create_command_pool(&info, None) }?;
+        let [setup, uploads, main] = [vk::CommandBuffer::null(); 3].map(Commands::new);
+        let (replaced_levels, held, descriptor_pools, query_pools) = Default::default();
+        let mut batch = Batch {
+            device: device.clone(),
+            serial: 0,
+            pool,
+            setup,
+            uploads,
+            main,
+            replaced_levels,
+            held,
+            descriptor_pools,
+            query_pools,
+        };
+        let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(3);
+        // SAFETY: the pool was just made.
+        let buffers = unsafe { device.raw.allocate_command_buffers(&info) }?;
+        for (commands, raw) in batch.all_commands().into_iter().zip(buffers) {
+            commands.raw = raw;
+        }
+        Ok(batch)
+    }
+
+    fn all_commands(&mut self) -> [&mut Commands; 3] {
+        [&mut self.setup, &mut self.uploads, &mut self.main]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.uploads.is_open && !self.main.is_open
+    }
+
+    /// After an error the work is lost, and the batch must be recycled.
+    pub fn submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
+        let result = self.try_submit(present);
+        let serial = self.serial;
+        self.all_commands().iter().for_each(|commands| commands.mark_submitted(serial));
+        result
+    }
+
+    fn try_submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
+        let device = self.device.clone();
+        // The lock also makes sure that just one batch sets up a resource that several contexts use.
+        let mut queue = device.timeline.queue.lock();
+        let fresh = self.record_setup()?;
+        let mut command_buffers = ArrayVec::<_, 3>::new();
+        for commands in self.all_commands().into_iter().filter(|commands| commands.is_open) {
+            commands.close(&device.raw)?;
+            command_buffers.push(vk::CommandBufferSubmitInfo::default().command_buffer(commands.raw));
+        }
+        let serial = queue.last_serial + 1;
+        let semaphore =
+            |raw| vk::SemaphoreSubmitInfo::default().semaphore(raw).stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
+        let wait = present.map(|present| semaphore(present.acquired));
+        let mut signals = ArrayVec::<_, 2>::new();
+        signals.push(semaphore(device.timeline.semaphore).value(serial));
+        signals.extend(present.map(|present| semaphore(present.drawn)));
+        let info = vk::SubmitInfo2::default()
+            .wait_semaphore_infos(wait.as_slice())
+            .command_buffer_infos(&command_buffers)
+            .signal_semaphore_infos(&signals);
+        // SAFETY: the queue is locked, and the recorder keeps this batch until the timeline reaches its serial.
+        device.watch(unsafe { device.raw.queue_submit2(queue.raw, &[info], vk::Fence::null()) })?;
+        (queue.last_serial, self.serial) = (serial, serial);
+        fresh.mark_set_up();
+        Ok(())
+    }
+
+    /// Delivers query results and lets go of everything. The work must have completed, or never been submitted.
+    pub fn recycle(&mut self) -> Result<()> {
+        let has_run = std::mem::take(&mut self.serial) != 0;
+        let results = self.query_pools.deliver(&self.device, has_run);
+        self.all_commands().into_iter().for_each(Commands::reset);
+        self.replaced_levels.clear();
+        self.descriptor_pools.reset(&self.device.raw)?;
+        // SAFETY: none of the pool's command buffers is pending.
+        unsafe { self.device.raw.reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty()) }?;
+        self.held.programs.clear();
+        self.held.samplers.clear();
+        self.held.texel_views.clear();
+        self.held.staging.clear();
+        results
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        self.device.destroy(|device| {
+            // SAFETY: the recorder waits for its batches before it drops them.
+            unsafe { device.destroy_command_pool(self.pool, None) };
+            self.descriptor_pools.destroy(device);
+            self.query_pools.destroy(device);
+        });
+    }
+}
