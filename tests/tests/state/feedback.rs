@@ -85,3 +85,13 @@ fn a_geometry_shader_s_vertices_are_recorded() {
     let values = feedback(GL_2D, || draw(GL_LINE_STRIP, &[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]]));
     assert_near(&values, &[POINT, 48.0, 32.0, POINT, 64.0, 48.0]);
 }
+
+#[gl_test]
+fn a_vertex_shader_can_read_a_texture() {
+    let _canvas = Canvas::new();
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA as i32, 2, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &[RED, GREEN]);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR as i32);
+    use_program("uniform sampler2D map; void main() { gl_Position = texture2DLod(map, gl_Vertex.xy, 0.0); }", "");
+    let values = feedback(GL_2D, || draw(GL_POINTS, &[[0.25, 0.5], [1.625, 0.5]]));
+    assert_near(&values, &[POINT, 64.0, 32.0, POINT, 40.0, 56.0]);
+}

@@ -14,6 +14,7 @@ mod results;
 mod route;
 mod select;
 mod stages;
+mod texels;
 
 use route::Router;
 use smallvec::SmallVec;
