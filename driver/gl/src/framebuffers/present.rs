@@ -1,0 +1,159 @@
+//! Traffic between a surface and its window: swaps, front-buffer flushes, and pixels that the window system drew.
+
+use formats::{Plane, Storage, TexelFormat};
+use gpu::Rect;
+
+use super::surface::{Slot, internal};
+use super::{AttachedImage, Side, Stretch, Surface, SurfaceBuffer, blit, scratch};
+use crate::pixels::indices;
+use crate::prelude::*;
+use crate::textures;
+
+/// The window system's side of a window or a pixmap.
+///
+/// Pixels cross as `0xAARRGGBB` or as a colour index, top row first. Rectangles count from the top left.
+pub trait Window: Send {
+    /// `None` if the window is gone. It may cost a round trip.
+    fn size(&mut self) -> Option<[u32; 2]>;
+
+    /// Submits, and shows an image whose row 0 is the bottom. `false` asks for [`Window::put_pixels`] instead.
+    fn present(&mut self, recorder: &mut gpu::Recorder, image: &gpu::Image) -> gpu::Result<bool>;
+
+    fn put_pixels(&mut self, rect: Rect, pixels: &[u32]);
+
+    /// `None` if the pixels cannot be had.
+    fn fetch_pixels(&mut self, size: [u32; 2]) -> Option<Vec<u32>>;
+}
+
+/// The layout of a [`Window`]'s colours.
+fn window_format() -> TexelFormat {
+    TexelFormat { internal: internal(GL_RGBA8), storage: Storage::Bgra8Unorm }
+}
+
+fn flip_rows(pixels: &[u32], width: u32) -> Vec<u32> {
+    let mut flipped = Vec::with_capacity(pixels.len());
+    pixels.chunks_exact(width as usize).rev().for_each(|row| flipped.extend_from_slice(row));
+    flipped
+}
+
+impl Context {
+    /// `glXSwapBuffers`. The surface need not be bound.
+    pub fn swap_buffers(&mut self, surface: &Surface) -> Result<()> {
+        if !surface.format().double_buffered {
+            return self.flush();
+        }
+        let front = surface.exchange(self.gpu()?)?;
+        if self.framebuffers.surface(Side::Draw).is_some_and(|bound| std::ptr::eq(&**bound, surface)) {
+            self.framebuffers.front_is_drawn = false;
+        }
+        // Asking first spares the wait for the window system to take this frame.
+        surface.end_frame();
+        show(self, surface, &front)?;
+        self.flush()
+    }
+
+    /// `glXCopySubBufferMESA`. `rect` counts from the bottom left.
+    pub fn copy_sub_buffer(&mut self, surface: &Surface, rect: Rect) -> Result<()> {
+        let back = color_image(self, surface, SurfaceBuffer::Back)?;
+        if let (Some(back), Some(front)) = (back, color_image(self, surface, SurfaceBuffer::Front)?) {
+            let rect = rect.clipped_to(back.size).clipped_to(front.size);
+            if !rect.is_empty() {
+                let from = back.region(&[Plane::Color], rect);
+                self.gpu()?.copy_image(&back.image, &from, &front.image, 0, from.offset)?;
+                surface.end_frame();
+                show(self, surface, &front)?;
+            }
+        }
+        self.flush()
+    }
+
+    /// `glXBindTexImageEXT`: the texture bound to `target` gets the pixels that the drawable has now.
+    pub fn bind_tex_image(
+        &mut self,
+        surface: &Surface,
+        buffer: SurfaceBuffer,
+        target: GLenum,
+        with_alpha: bool,
+    ) -> Result<()> {
+        surface.mark_stale();
+        let source = color_image(self, surface, buffer)?.ok_or(invalid_operation("the drawable has no such buffer"))?;
+        let name = if with_alpha { GL_RGBA8 } else { GL_RGB8 };
+        let format = TexelFormat { internal: internal(name), storage: Storage::Rgba8Unorm };
+        let desc = gpu::ImageDesc::d2(textures::gpu_format(format.storage), source.size);
+        let copy = AttachedImage::whole(gpu::Image::new(&self.device, &desc)?, format);
+        blit::copy(self, &source, &copy, Plane::Color, Rect::covering(source.size), [0; 2])?;
+        textures::bind_drawable_image(self, target, Some((&copy.image, format, copy.size)))
+    }
+}
+
+/// A colour buffer, with whatever the window system has drawn there.
+pub(super) fn color_image(gl: &mut Context, surface: &Surface, buffer: SurfaceBuffer) -> Result<Option<AttachedImage>> {
+    let Some(image) = surface.image(gl.gpu()?, buffer.into())? else { return Ok(None) };
+    if buffer == SurfaceBuffer::Front && surface.take_staleness() {
+        reload(gl, surface, &image)?;
+    }
+    Ok(Some(image))
+}
+
+fn reload(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<()> {
+    let [width, height] = front.size;
+    let fetched = surface.window.lock().as_mut().and_then(|window| window.fetch_pixels(front.size));
+    let Some(pixels) = fetched.filter(|pixels| pixels.len() == width as usize * height as usize) else { return Ok(()) };
+    let (pixels, whole) = (flip_rows(&pixels, width), Rect::covering(front.size));
+    if surface.format().is_indexed() {
+        return indices::write(gl, front, whole, &pixels);
+    }
+    let staged = scratch::upload(gl, window_format(), Plane::Color, front.size, |texels| {
+        texels.copy_from_slice(bytemuck::cast_slice(&pixels));
+    })?;
+    blit::copy(gl, &staged, front, Plane::Color, whole, [0; 2])
+}
+
+/// Puts all of the front buffer on the window.
+fn show(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<()> {
+    let mut window = surface.window.lock();
+    let Some(window) = window.as_mut() else { return Ok(()) };
+    let mut shown = front.clone();
+    if front.samples() > 1
+        && let Some(resolved) = surface.image(gl.gpu()?, Slot::Resolved)?
+    {
+        // A resize may have come between the two.
+        let rect = Rect::covering(front.size).clipped_to(resolved.size);
+        gl.gpu()?.resolve(&front.image, &front.region(&[Plane::Color], rect), &resolved.image, 0, [0; 3])?;
+        shown = resolved;
+    }
+    let whole = Rect::covering(shown.size);
+    if surface.format().is_indexed() {
+        window.put_pixels(whole, &flip_rows(&indices::read(gl, &shown, whole)?, whole.width));
+    } else if !window.present(gl.gpu()?, &shown.image)? {
+        let upside_down = scratch::image(gl, window_format(), shown.size)?;
+        let [width, height] = shown.size.map(f64::from);
+        let flip = Stretch { source: [[0.0, width], [0.0, height]], destination: [[0.0, width], [height, 0.0]] };
+        blit::stretch(gl, &shown, &upside_down, &[Plane::Color], flip, whole, blit::Options::default())?;
+        gl.gpu()?.read_image(&upside_down.image, &upside_down.region(&[Plane::Color], whole), |texels| {
+            window.put_pixels(whole, &bytemuck::pod_collect_to_vec(texels));
+        })?;
+    }
+    Ok(())
+}
+
+/// Shows what has been drawn to the front buffer.
+pub fn flush_front(gl: &mut Context) -> Result<()> {
+    if !std::mem::take(&mut gl.framebuffers.front_is_drawn) {
+        return Ok(());
+    }
+    // The next draw asks for its target again, which marks the front buffer again.
+    gl.touch(Dirty::FRAMEBUFFER);
+    let Some(surface) = gl.framebuffers.surface(Side::Draw).cloned() else { return Ok(()) };
+    let Some(front) = surface.image(gl.gpu()?, Slot::Front)? else { return Ok(()) };
+    surface.end_frame();
+    show(gl, &surface, &front)
+}
+
+/// A new viewport is how a program reacts to a resize, of which the window system tells us nothing.
+pub fn viewport_changed(gl: &mut Context) {
+    if let Some(surface) = gl.framebuffers.surface(Side::Draw).filter(|_| gl.framebuffers.bound(Side::Draw) == 0) {
+        let rect = gl.state.viewport.rect;
+        surface.suspect_size([rect.x.saturating_add(rect.width) as u32, rect.y.saturating_add(rect.height) as u32]);
+    }
+}
