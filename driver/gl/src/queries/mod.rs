@@ -1,21 +1,66 @@
-//! Queries, sync objects, conditional rendering and transform feedback.
+//! What a program can learn about its draws: queries, fences and captured vertices.
+
+mod feedback;
+mod object;
+mod sync;
+
+pub use feedback::{Capture, is_capturing, is_feedback_active};
+pub use object::{Measurement, Query, Target};
+pub use sync::{SyncObject, Syncs};
+
+use crate::objects::{Label, Names};
 use crate::prelude::*;
 
 #[derive(Default)]
-pub struct QueryState;
-#[derive(Default)]
-pub struct Syncs;
+pub struct QueryState {
+    pub objects: Names<Query>,
+    pub active: Vec<ActiveQuery>,
+    pub condition: Option<Condition>,
+    pub capture: Option<Capture>,
+    /// `glGetGraphicsResetStatus` has told of the reset.
+    pub has_reported_reset: bool,
+}
 
-/// Whether the draw should happen.
-pub fn before_draw(gl: &mut Context, _mode: GLenum) -> Result<bool> {
+pub struct ActiveQuery {
+    pub target: Target,
+    /// `None` once the query has been deleted.
+    pub name: Option<GLuint>,
+    /// The counter, or for a timer the time at which it began.
+    pub started: gpu::Query,
+}
+
+/// Conditional rendering. The query's result is fixed by the time it begins.
+pub struct Condition {
+    pub query: GLuint,
+    pub passes: bool,
+}
+
+impl QueryState {
+    pub fn is_active(&self, name: GLuint) -> bool {
+        self.active.iter().any(|active| active.name == Some(name))
+    }
+}
+
+/// Whether a draw of `mode` should happen.
+#[inline]
+pub fn before_draw(gl: &mut Context, mode: GLenum) -> Result<bool> {
+    if is_capturing(gl) {
+        feedback::before_draw(gl, mode)?;
+    }
     condition_passes(gl)
 }
-pub fn condition_passes(_gl: &mut Context) -> Result<bool> {
-    Ok(true)
+
+/// Whether conditional rendering lets commands draw.
+#[inline]
+pub fn condition_passes(gl: &Context) -> Result<bool> {
+    Ok(gl.queries.condition.as_ref().is_none_or(|condition| condition.passes))
 }
-pub fn is_capturing(_gl: &Context) -> bool {
-    false
+
+/// `GL_TIMESTAMP`, in nanoseconds.
+pub fn timestamp(gl: &mut Context) -> Result<u64> {
+    Ok(gl.gpu()?.clock()?)
 }
-pub fn is_feedback_active(_gl: &Context) -> bool {
-    false
+
+pub fn label(gl: &Context, name: GLuint) -> Option<&Label> {
+    gl.queries.objects.get(name).map(|query| &query.label)
 }

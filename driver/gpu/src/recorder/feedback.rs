@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use arrayvec::ArrayVec;
 use ash::vk;
 
 use super::Recorder;
@@ -12,20 +13,25 @@ const MOST_BUFFERS: usize = 4;
 
 /// Buffers that vertices are captured into, and how far they are filled.
 pub struct Feedback {
-    buffers: Vec<BufferSlice>,
+    buffers: ArrayVec<BufferSlice, MOST_BUFFERS>,
     /// A byte offset for each buffer.
     counters: Buffer,
     has_started: bool,
 }
 
 impl Feedback {
-    /// Offsets must be multiples of 4.
-    pub fn new(device: &Arc<Device>, buffers: Vec<BufferSlice>) -> Result<Self> {
-        if !device.has(Features::TRANSFORM_FEEDBACK) || buffers.len() > MOST_BUFFERS {
+    pub fn new(device: &Arc<Device>) -> Result<Self> {
+        if !device.has(Features::TRANSFORM_FEEDBACK) {
             return Err(Error::Unsupported("transform feedback"));
         }
+        let counters = Buffer::new(device, 4 * MOST_BUFFERS, Memory::Device)?;
+        Ok(Feedback { buffers: ArrayVec::new(), counters, has_started: false })
+    }
+
+    /// Offsets must be multiples of 4. A buffer that replaces another is filled from the same position on.
+    pub fn with_buffers(self, buffers: &[BufferSlice]) -> Self {
         buffers.iter().for_each(|slice| slice.buffer.assert_holds(&(slice.offset..slice.offset + slice.size)));
-        Ok(Feedback { buffers, counters: Buffer::new(device, 4 * MOST_BUFFERS, Memory::Device)?, has_started: false })
+        Feedback { buffers: buffers.iter().cloned().collect(), ..self }
     }
 
     /// Calls `vkCmdBeginTransformFeedbackEXT` or its end, which take the same arguments.

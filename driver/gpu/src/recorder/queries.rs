@@ -81,7 +81,8 @@ impl Query {
         Query(Arc::new(Shared { source, value_index, is_precise, sum: 0.into(), unfinished_segments: 0.into() }))
     }
 
-    fn result(&self) -> Option<u64> {
+    /// The result of a query that has ended, if the recorder has seen it arrive.
+    pub fn result(&self) -> Option<u64> {
         (self.0.unfinished_segments.load(Ordering::Acquire) == 0).then(|| self.0.sum.load(Ordering::Acquire))
     }
 }
