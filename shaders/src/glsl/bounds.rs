@@ -1,0 +1,27 @@
+//! Limits that keep a compile quick and its memory small, all far above real shaders. `docs/glsl.md` lists them.
+
+pub const SOURCE_BYTES: usize = 16 << 20;
+/// Tokens read from the source, and tokens that macro expansion makes or moves.
+pub const TOKENS: usize = 2_000_000;
+/// The length of an identifier or a number.
+pub const TOKEN_BYTES: usize = 1024;
+/// Statements, brackets, prefix operators and macro arguments inside one another.
+pub const NESTING: u32 = 500;
+/// The height of an expression's tree. A chain such as `a + b + c` adds one for each operator.
+pub const EXPRESSION_HEIGHT: u32 = 4000;
+/// Structs and arrays inside one another.
+pub const TYPE_DEPTH: u32 = 32;
+/// Scalars, vectors and matrix columns in one type.
+pub const TYPE_LEAVES: u64 = 1 << 16;
+/// The sum of the leaves of every variable and expression in a shader.
+pub const TOTAL_LEAVES: u64 = 1 << 23;
+/// Functions that share a name.
+pub const OVERLOADS: usize = 1024;
+
+/// Holds the deepest recursion that the limits above allow, even unoptimised. Pages cost nothing until touched.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Runs `work` on a stack of our own: the caller's may be small, or a fiber's whose size nobody can tell.
+pub fn on_own_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(STACK_BYTES, work)
+}

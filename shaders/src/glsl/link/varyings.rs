@@ -1,0 +1,161 @@
+//! Matches each stage's inputs with the outputs of the stage before. `assemble` packs them.
+
+use rustc_hash::FxHashMap;
+
+use super::executable::{Address, Executable, Global, MergedBlock};
+use crate::glsl::Limits;
+use crate::glsl::language::stage_name;
+use crate::glsl::log::{Result, bail, ensure};
+use crate::glsl::unit::{Block, Origin, Storage};
+use crate::ir::{InterpolationMode, Io, Stage};
+
+pub fn assign(stages: &mut [Executable], limits: &Limits) -> Result<()> {
+    let mut next = 0;
+    for index in 0..stages.len() {
+        let (before, [stage, ..]) = stages.split_at_mut(index) else { continue };
+        number_varyings(stage, &mut next);
+        if let Some(producer) = before.last() {
+            match_blocks(producer, stage)?;
+            match_variables(producer, stage)?;
+            match_colors(producer, stage)?;
+        }
+        check_limits(before.last().map(|producer| producer.stage), stage, limits)?;
+    }
+    Ok(())
+}
+
+fn number_varyings(executable: &mut Executable, next: &mut u32) {
+    for index in 0..executable.globals.len() {
+        let global = &executable.globals[index];
+        if (global.is_declared(Storage::Input) && executable.stage != Stage::Vertex)
+            || (global.is_declared(Storage::Output) && executable.stage != Stage::Fragment)
+        {
+            let leaves = executable.varying_type(global).leaves() as u32;
+            executable.globals[index].address = Address::Io(Io::Generic(*next));
+            *next += leaves;
+        }
+    }
+}
+
+/// Between stages, a member goes by its block's name whether or not there is an instance name.
+fn interface_name<'e>(executable: &'e Executable, global: &'e Global) -> (Option<&'e str>, &'e str) {
+    (executable.block_of(global).map(|block| block.name.as_str()), &global.variable.name)
+}
+
+fn member_names<'e>(executable: &'e Executable, block: &'e MergedBlock) -> impl Iterator<Item = &'e String> {
+    block.members.iter().map(|&member| &executable.globals[member].variable.name)
+}
+
+fn match_blocks(producer: &Executable, consumer: &Executable) -> Result<()> {
+    for input in consumer.blocks.iter().filter(|input| input.block.storage == Storage::Input) {
+        let name = &input.block.name;
+        let output =
+            producer.blocks.iter().find(|output| output.block.storage == Storage::Output && output.block.name == *name);
+        let agrees = match output {
+            Some(output) => {
+                !input.block.is_implicit && member_names(producer, output).eq(member_names(consumer, input))
+            }
+            None => name != Block::PER_VERTEX || input.block.is_implicit || !uses_per_vertex(producer),
+        };
+        let (from, to) = (stage_name(producer.stage), stage_name(consumer.stage));
+        ensure!(agrees, None, "block `{name}` does not have the same members in the {from} and {to} stages");
+    }
+    Ok(())
+}
+
+fn uses_per_vertex(producer: &Executable) -> bool {
+    producer
+        .globals
+        .iter()
+        .any(|global| global.variable.storage == Storage::Output && !global.is_declared(Storage::Output))
+}
+
+fn match_variables(producer: &Executable, consumer: &mut Executable) -> Result<()> {
+    let outputs = producer.globals.iter().filter(|global| global.is_declared(Storage::Output));
+    let outputs: FxHashMap<_, _> = outputs.map(|output| (interface_name(producer, output), output)).collect();
+    let (from, to) = (stage_name(producer.stage), stage_name(consumer.stage));
+    for index in 0..consumer.globals.len() {
+        let input = &consumer.globals[index];
+        if !input.is_declared(Storage::Input) {
+            continue;
+        }
+        let name = &input.name;
+        let Some(&output) = outputs.get(&interface_name(consumer, input)) else {
+            ensure!(!input.is_active, None, "the {to} stage reads `{name}`, which the {from} stage does not declare");
+            continue;
+        };
+        let (written, read) = (producer.varying_type(output), consumer.varying_type(input));
+        ensure!(
+            written == read,
+            None,
+            "`{name}` is `{written}` in the {from} stage, but another `{read}` in the {to} stage"
+        );
+        let mode = |global: &Global| match global.variable.interpolation.mode {
+            InterpolationMode::Unqualified => InterpolationMode::Smooth,
+            mode => mode,
+        };
+        ensure!(mode(output) == mode(input), None, "`{name}` is not interpolated alike in the {from} and {to} stages");
+        let is_alike = output.variable.is_invariant == input.variable.is_invariant;
+        ensure!(is_alike, None, "`{name}` must be `invariant` in both the {from} and {to} stages, or in neither");
+        let must_be_written = input.is_active && (110..130).contains(&producer.version());
+        ensure!(
+            !must_be_written || output.variable.is_written,
+            None,
+            "the {to} stage reads `{name}`, which the {from} stage never writes"
+        );
+        consumer.globals[index].address = output.address;
+    }
+    Ok(())
+}
+
+fn match_colors(producer: &Executable, consumer: &Executable) -> Result<()> {
+    let pairs = [
+        (Io::Color, Io::Color),
+        (Io::BackColor, Io::Color),
+        (Io::SecondaryColor, Io::SecondaryColor),
+        (Io::BackSecondaryColor, Io::SecondaryColor),
+    ];
+    for (output, input) in pairs.into_iter().filter(|_| consumer.stage == Stage::Fragment) {
+        if let Some(output) = producer.built_in(Storage::Output, output).filter(|output| output.is_written)
+            && let Some(input) = consumer.built_in(Storage::Input, input).filter(|input| input.is_used)
+            && output.interpolation.mode != input.interpolation.mode
+        {
+            bail!(None, "`{}` and `{}` are not interpolated alike", output.name, input.name);
+        }
+    }
+    Ok(())
+}
+
+/// Of the active inputs or outputs, leaving out those that the rasteriser makes.
+fn components(executable: &Executable, storage: Storage) -> u64 {
+    let is_counted = |global: &&Global| {
+        let is_free = matches!(
+            global.variable.origin,
+            Origin::BuiltIn(Io::FragCoord | Io::FrontFacing | Io::PointCoord | Io::PrimitiveId)
+        );
+        global.variable.storage == storage && global.is_active && !is_free
+    };
+    executable.globals.iter().filter(is_counted).map(|global| executable.varying_type(global).components()).sum()
+}
+
+/// An output that nothing reads is dropped, so it is inputs that count.
+fn check_limits(producer: Option<Stage>, executable: &Executable, limits: &Limits) -> Result<()> {
+    let limit = match (producer, executable.stage) {
+        (_, Stage::Vertex) => return Ok(()),
+        (_, Stage::Geometry) => limits.geometry_input_components.min(limits.vertex_output_components),
+        (Some(Stage::Geometry), _) => limits.fragment_input_components.min(limits.geometry_output_components - 4),
+        _ => limits.fragment_input_components.min(limits.vertex_output_components - 4),
+    };
+    let (name, count) = (stage_name(executable.stage), components(executable, Storage::Input));
+    ensure!(count <= limit.into(), None, "the {name} stage reads {count} components of varyings; the limit is {limit}");
+    if executable.stage == Stage::Geometry {
+        let total = components(executable, Storage::Output) * u64::from(executable.layout.geometry.max_vertices);
+        let limit = limits.geometry_total_output_components;
+        ensure!(
+            total <= limit.into(),
+            None,
+            "the geometry stage may write {total} components in all; the limit is {limit}"
+        );
+    }
+    Ok(())
+}
