@@ -6,7 +6,8 @@ use shaders::state::Side;
 use super::primitive::Shape;
 use super::setup::Kind;
 use super::variant::is_multisampled;
-use crate::framebuffers::{ColorClass, ColorTarget, DrawTarget};
+use crate::shading;
+use crate::framebuffers::{ColorTarget, DrawTarget};
 use crate::prelude::*;
 use crate::state::{self, PolygonMode};
 
@@ -40,28 +41,29 @@ pub fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
             output.blend = (color.blend[buffer].enabled && !has_logic_op).then(|| blend(&color.blend[buffer], attachment));
         }
     }
-    let is_fixed_point = target.colors.iter().flatten().all(|color| matches!(color.class, ColorClass::Unorm | ColorClass::Snorm));
-    let clamp = |value: f32| if color.clamp_fragment.applies(is_fixed_point) { value.clamp(0.0, 1.0) } else { value };
     let scissor = gpu::Rect { x: scissor.x, y: scissor.y, width: scissor.width as u32, height: scissor.height as u32 };
     let depth = gpu::DepthTest { compare: state.depth.func, write: state.depth.write };
     DrawState {
-        viewport: gpu::Viewport::covering(target.size),
+        viewport: gpu::Viewport::covering(target.render.size),
         scissor: state.scissor.test.then_some(scissor),
         raster: gpu::Raster { discard: state.ungrouped.rasterizer_discard, ..gpu::Raster::default() },
         multisample: multisample(gl, target),
         depth: (state.depth.test && target.depth_bits > 0).then_some(depth),
         stencil: (state.stencil.test && target.stencil_bits > 0).then(|| [stencil_face(state.stencil.front()); 2]),
         colors,
-        blend_constant: color.blend_color.map(clamp),
+        blend_constant: shading::fragment_color(gl, color.blend_color),
         logic_op: Some(color.logic_op).filter(|&op| has_logic_op && op != gpu::LogicOp::Copy),
     }
 }
 
 fn blend(blend: &state::Blend, attachment: &ColorTarget) -> gpu::Blend {
-    // Storage may have an alpha channel that GL's format lacks, and which must read as 1.
+    // An intensity's alpha is its red. Other formats without alpha must read it as 1, whatever the storage holds.
+    let is_intensity = attachment.base == formats::BaseFormat::Intensity;
     let factor = |factor: BlendFactor| match factor {
-        BlendFactor::DstAlpha if !attachment.has_alpha => BlendFactor::One,
-        BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if !attachment.has_alpha => BlendFactor::Zero,
+        BlendFactor::DstAlpha if is_intensity => BlendFactor::DstColor,
+        BlendFactor::OneMinusDstAlpha if is_intensity => BlendFactor::OneMinusDstColor,
+        BlendFactor::DstAlpha if !attachment.has_alpha() => BlendFactor::One,
+        BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if !attachment.has_alpha() => BlendFactor::Zero,
         other => other,
     };
     let equation = |given: state::BlendEquation| gpu::BlendEquation { src: factor(given.source), dst: factor(given.destination), op: given.op };
@@ -87,11 +89,11 @@ fn multisample(gl: &Context, target: &DrawTarget) -> gpu::Multisample {
     let (multisample, ungrouped) = (&gl.state.multisample, &gl.state.ungrouped);
     let mut sample_mask = if ungrouped.sample_mask { ungrouped.sample_mask_value } else { u32::MAX };
     if multisample.coverage {
-        let covered = (1u64 << (multisample.coverage_value * target.samples as f32).round() as u32) - 1;
+        let covered = (1u64 << (multisample.coverage_value * target.render.samples as f32).round() as u32) - 1;
         sample_mask &= if multisample.coverage_invert { !covered } else { covered } as u32;
     }
     let first = target.colors.first().and_then(Option::as_ref);
-    let has_alpha = !first.is_some_and(|color| matches!(color.class, ColorClass::Int | ColorClass::Uint));
+    let has_alpha = !first.is_some_and(|color| matches!(color.class, formats::Class::Int | formats::Class::Uint));
     gpu::Multisample {
         sample_mask,
         alpha_to_coverage: multisample.alpha_to_coverage && has_alpha,

@@ -4,10 +4,10 @@ use shaders::{Class, ColorOutput, Compare, Points, Variant};
 
 use super::primitive::Shape;
 use super::setup::Kind;
-use crate::framebuffers::{ColorClass, DrawTarget};
+use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
 use crate::state::PolygonMode;
-use crate::{framebuffers, queries};
+use crate::{queries, shading};
 
 /// Which stages are left to fixed function.
 #[derive(Clone, Copy)]
@@ -17,8 +17,7 @@ pub struct FixedStages {
 }
 
 /// All of the variant but its samplers. State without effect is left out, so that it makes no new program.
-pub fn variant(gl: &mut Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, target: &DrawTarget) -> Result<Variant> {
-    let is_fixed_point = framebuffers::is_fixed_point(gl);
+pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, target: &DrawTarget) -> Result<Variant> {
     let state = &gl.state;
     let mut outputs = [None; 8];
     for (output, color) in outputs.iter_mut().zip(&target.colors) {
@@ -28,7 +27,7 @@ pub fn variant(gl: &mut Context, kind: &Kind, shape: Shape, is_fixed: FixedStage
     let lacks_shader = is_fixed.fragment && outputs.iter().any(is_integer) && !state.ungrouped.rasterizer_discard;
     require(!lacks_shader || gl.caps.is_core(), invalid_operation("an integer colour buffer needs a fragment shader"))?;
     let dual_source = state.color.blend.iter().any(reads_second_source);
-    require(!dual_source || target.draw_buffer_count <= 1, invalid_operation("dual-source blending takes one draw buffer"))?;
+    require(!dual_source || outputs.iter().flatten().all(|output| output.source == 0), invalid_operation("dual-source blending takes one draw buffer"))?;
 
     let has_alpha = !is_integer(&outputs[0]) && !target.color_index;
     let wants_alpha_to_one = has_alpha && is_multisampled(gl, target) && state.multisample.alpha_to_one;
@@ -37,7 +36,7 @@ pub fn variant(gl: &mut Context, kind: &Kind, shape: Shape, is_fixed: FixedStage
         dual_source,
         alpha_test: if state.color.alpha_test && has_alpha { state.color.alpha_func } else { Compare::Always },
         alpha_to_one: wants_alpha_to_one && !gl.device.has(gpu::Features::ALPHA_TO_ONE),
-        clamp_fragment_color: state.color.clamp_fragment.applies(is_fixed_point),
+        clamp_fragment_color: shading::clamps_fragment_colors(gl),
         color_index: target.color_index,
         ..Variant::default()
     };
@@ -54,7 +53,7 @@ pub fn variant(gl: &mut Context, kind: &Kind, shape: Shape, is_fixed: FixedStage
         clip_planes: state.transform.clip_mask(),
         flat_shade: state.lighting.flat_shade,
         two_sided_color: is_two_sided && polygon_mode.is_some(),
-        clamp_vertex_color: state.lighting.clamp_vertex.applies(is_fixed_point),
+        clamp_vertex_color: shading::clamps_vertex_colors(gl),
         points: has_points.then(|| points(gl, shape, is_fixed, target)),
         polygon_stipple: state.polygon.stipple && polygon_mode == Some(PolygonMode::Fill),
         capture: queries::is_capturing(gl) && kind.only != Some(shaders::state::Side::Back),
@@ -75,13 +74,13 @@ fn points(gl: &Context, shape: Shape, is_fixed: FixedStages, target: &DrawTarget
 }
 
 pub fn is_multisampled(gl: &Context, target: &DrawTarget) -> bool {
-    gl.state.multisample.enabled && target.samples > 1
+    gl.state.multisample.enabled && target.render.samples > 1
 }
 
-fn class_of(class: ColorClass) -> Class {
+fn class_of(class: formats::Class) -> Class {
     match class {
-        ColorClass::Int => Class::Int,
-        ColorClass::Uint => Class::Uint,
+        formats::Class::Int => Class::Int,
+        formats::Class::Uint => Class::Uint,
         _ => Class::Float,
     }
 }
