@@ -1,77 +1,97 @@
 //! Copies into textures from framebuffers, drawables and other images.
 
 use formats::{
-    Class, ClientFormat, ClientImage, ClientImageMut, Layout, PixelStore, Plane, Readback, Storage, TexelFormat,
-    Transfer,
+    Class, ClientFormat, ClientImage, ClientImageMut, InternalFormat, Layout, PixelStore, Plane, Readback, Storage,
+    TexelFormat, Transfer,
 };
+use gpu::Rect;
 
 use super::transfer::write_plane;
-use super::{Area, Level, Place, Target, aspect, gpu_format};
+use super::{Area, Level, Place, Target, gpu_format};
+use crate::framebuffers::{AttachedImage, Stretch, blit};
 use crate::prelude::*;
 
 impl Level {
-    /// Describes a part of an image that belongs to a renderbuffer or a drawable.
-    pub fn of_image(place: Place, size: [u32; 2], format: TexelFormat) -> Self {
-        let samples = place.image.desc().samples & !1;
-        Self { samples, place: Some(place), ..Self::new([size[0], size[1], 1], format) }
+    /// A renderbuffer's image, for the commands that treat it as a texture's.
+    pub fn of_renderbuffer(
+        AttachedImage { image, mip, layer, size: [width, height], format, .. }: AttachedImage,
+    ) -> Self {
+        let samples = image.desc().samples & !1;
+        Self { samples, place: Some(Place { image, mip, layer }), ..Self::new([width, height, 1], format) }
     }
 }
 
-/// Converts a rectangle of `source`, with the pixel transfer, to `offset` in `level`. What lies outside either is skipped.
+/// Converts a rectangle of `source`, with the pixel transfer, to `offset` in `level`. It skips what lies outside either.
 pub fn copy_from_framebuffer(
     gl: &mut Context,
-    source: &Level,
-    corner: [i32; 2],
-    size: [u32; 2],
+    source: &AttachedImage,
+    rect: Rect,
     level: &Level,
     offset: [i32; 3],
 ) -> Result<()> {
-    let Some((read, skipped)) = source.interior([corner[0], corner[1], 0], [size[0], size[1], 1]) else {
+    let bounds = [source.size[0], source.size[1], 1];
+    let Some((read, skipped)) = Area::clipped([rect.x, rect.y, 0], [rect.width, rect.height, 1], bounds) else {
         return Ok(());
     };
     let offset = std::array::from_fn(|axis| offset[axis].saturating_add_unsigned(skipped[axis]));
-    let Some((written, skipped)) = level.interior(offset, read.size) else { return Ok(()) };
-    let read = Area { offset: std::array::from_fn(|axis| read.offset[axis] + skipped[axis]), size: written.size };
-    let (Some(from), Some(to)) = (source.place(), level.place()) else { return Ok(()) };
-
+    let (Some(place), Some((written, skipped))) = (level.place(), level.interior(offset, read.size)) else {
+        return Ok(());
+    };
+    let [x, y] = [0, 1].map(|axis| (read.offset[axis] + skipped[axis]) as i32);
+    let rect = Rect { x, y, width: written.size[0], height: written.size[1] };
+    if device_can_convert(gl, source.format, level.format) {
+        return copy_on_device(gl, source, rect, level.format, place, written);
+    }
     for &plane in level.format.base().planes() {
-        let transfer = crate::pixels::transfer(gl);
-        let is_changed = match plane {
-            Plane::Color => transfer.changes_colors() && !level.format.internal.is_integer(),
-            Plane::Depth => transfer.changes_depths(),
-            Plane::Stencil => transfer.changes_stencils(),
-        };
-        let regions = (from.region(read, aspect(plane)), to.region(written, aspect(plane)));
-        // A channel that the source lacks holds anything there, and must become 0 or 1.
-        let (available, needed) = (source.format.base().stored(), level.format.base().stored());
-        let has_channels = (0..4).all(|channel| available[channel] || !needed[channel]);
-        let is_plain = !is_changed && has_channels && to.image.desc().kind != gpu::ImageKind::D1;
-        if is_plain && source.format.storage.linear() == level.format.storage.linear() {
-            gl.gpu()?.copy_image(&from.image, &regions.0, &to.image, to.mip, regions.1.offset)?;
-        } else if is_plain && from.image != to.image && can_blit(gl, source.format, level.format) {
-            gl.gpu()?.blit(&from.image, &regions.0, &to.image, &regions.1, [false; 2], gpu::Filter::Nearest)?;
-        } else {
-            let layout = lossless_layout(source.format, plane, read.size)?;
-            let mut bytes = vec![0; layout.extent()];
-            gl.gpu()?.read_image(&from.image, &regions.0, |texels| {
-                let mut image = ClientImageMut { layout, bytes: &mut bytes };
-                formats::download(source.format, plane, texels, &Transfer::NONE, Readback::default(), &mut image);
-            })?;
-            write_plane(gl, &ClientImage { layout, bytes: &bytes }, level.format, plane, to, written)?;
-        }
+        let layout = lossless_layout(source.format, plane, written.size)?;
+        let mut bytes = vec![0; layout.extent()];
+        gl.gpu()?.read_image(&source.image, &source.region(&[plane], rect), |texels| {
+            let mut image = ClientImageMut { layout, bytes: &mut bytes };
+            formats::download(source.format, plane, texels, &Transfer::NONE, Readback::default(), &mut image);
+        })?;
+        write_plane(gl, &ClientImage { layout, bytes: &bytes }, level.format, plane, place, written)?;
     }
     Ok(())
 }
 
-/// Whether Vulkan's blit converts as GL's copy does, which leaves sRGB values encoded.
-fn can_blit(gl: &Context, from: TexelFormat, to: TexelFormat) -> bool {
-    let suits = |format: TexelFormat| {
-        gl.device.format_features(gpu_format(format.storage)).contains(gpu::FormatFeatures::BLIT)
-            && format.base().is_color()
-            && !format.internal.is_integer()
-            && format.storage.class() == format.class()
+fn device_can_convert(gl: &Context, from: TexelFormat, to: TexelFormat) -> bool {
+    let transfer = crate::pixels::transfer(gl);
+    let suits = |plane: &Plane| match plane {
+        Plane::Color if to.internal.is_integer() => from.class() == to.class() && from.bits().red <= to.bits().red,
+        Plane::Color => !transfer.changes_colors() && to.storage.class() == to.class(),
+        Plane::Depth => !transfer.changes_depths(),
+        Plane::Stencil => !transfer.changes_stencils() && from.storage == to.storage,
     };
-    suits(from) && suits(to) && from.storage.is_srgb() == to.storage.is_srgb()
+    gl.device.format_features(gpu_format(to.storage)).contains(gpu::FormatFeatures::RENDER)
+        && to.base().planes().iter().all(suits)
+}
+
+fn copy_on_device(
+    gl: &mut Context,
+    source: &AttachedImage,
+    rect: Rect,
+    format: TexelFormat,
+    place: &Place,
+    area: Area,
+) -> Result<()> {
+    // A 1D array takes each row in a layer of its own.
+    let gpu::Region { offset: [x, y, first_layer], size: [_, height, layers], .. } = place.full_region(area);
+    let [image_width, image_height, _] = place.image.desc().level_size(place.mip);
+    for row in 0..layers {
+        let (image, size) = (place.image.clone(), [image_width, image_height]);
+        let destination = AttachedImage { image, mip: place.mip, layer: first_layer + row, layers: 1, size, format };
+        let shift = Stretch::zoomed(Rect { y: rect.y + row as i32, height, ..rect }, [x.into(), y.into()], [1.0; 2]);
+        blit::stretch(
+            gl,
+            source,
+            &destination,
+            format.base().planes(),
+            shift,
+            Rect::covering(size),
+            Default::default(),
+        )?;
+    }
+    Ok(())
 }
 
 /// A client layout that holds a plane of `format` exactly.
@@ -90,17 +110,18 @@ fn lossless_layout(format: TexelFormat, plane: Plane, size: [u32; 3]) -> Result<
     layout.ok_or(out_of_memory("the image is too large"))
 }
 
-/// Makes level 0 of the bound texture a copy of a drawable's image, or with `None` removes it.
-pub fn bind_drawable_image(gl: &mut Context, target: Target, source: Option<&Level>) -> Result<()> {
-    let texture = super::bound(gl, target);
+/// Makes level 0 of the bound texture a copy of a drawable's colour buffer.
+pub fn bind_drawable_image(gl: &mut Context, target: GLenum, source: &AttachedImage, with_alpha: bool) -> Result<()> {
+    let target = Target::from_gl(target).filter(|target| matches!(target, Target::D1 | Target::D2 | Target::Rectangle));
+    let texture = super::bound(gl, target.ok_or(invalid_enum("a drawable cannot be bound to this target"))?);
     require(texture.lock().immutable_levels.is_none(), invalid_operation("the texture is immutable"))?;
-    let Some((source, from)) = source.and_then(|source| Some((source, source.place()?))) else {
-        texture.edit(gl, |_, data| data.set_level(0, 0, None));
-        return Ok(());
-    };
-    let level = super::define_level(gl, &texture, 0, 0, Level::new(source.size, source.format))?;
-    if let Some(to) = level.place() {
-        gl.gpu()?.copy_image(&from.image, &from.full_region(Area::whole(source.size)), &to.image, to.mip, [0; 3])?;
+    let internal = InternalFormat::from_gl(if with_alpha { GL_RGBA } else { GL_RGB });
+    let format = internal.and_then(|internal| super::choose_format(&gl.device, internal, true));
+    let format = format.ok_or(invalid_operation("the device cannot store the drawable's format"))?;
+    let [width, height] = [source.size[0], if texture.target == Target::D1 { 1 } else { source.size[1] }];
+    let level = super::define_level(gl, &texture, 0, 0, Level::new([width, height, 1], format))?;
+    if let Some(place) = level.place() {
+        copy_on_device(gl, source, Rect::covering([width, height]), format, place, Area::whole(level.size))?;
     }
     super::level_written(gl, &texture, 0, 0)
 }

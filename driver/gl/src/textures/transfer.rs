@@ -85,8 +85,7 @@ pub(super) fn write_plane(
     place: &Place,
     area: Area,
 ) -> Result<()> {
-    let transfer = crate::pixels::transfer(gl);
-    let (parameters, maps) = (transfer.parameters, transfer.maps.clone());
+    let (parameters, maps) = (gl.state.pixel.transfer, gl.pixels.maps.clone());
     let fill = |texels: &mut [u8]| formats::upload(image, &Transfer { parameters, maps: &maps }, format, plane, texels);
     Ok(gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?)
 }

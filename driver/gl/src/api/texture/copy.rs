@@ -3,9 +3,9 @@
 use formats::InternalFormat;
 
 use super::checks::{self, Slot, of_dimensions};
-use crate::framebuffers;
+use crate::framebuffers::{self, AttachedImage};
 use crate::prelude::*;
-use crate::textures::{self, Level};
+use crate::textures;
 
 /// `glCopyTexImage1D`
 pub fn copy_tex_image_1d(
@@ -54,7 +54,8 @@ fn define(
     slot.admit(gl, &level)?;
     let level = slot.define(gl, level)?;
     let offset = target.borders(level.border).map(|border| -(border as i32));
-    textures::copy_from_framebuffer(gl, &source, corner, [width as u32, height as u32], &level, offset)?;
+    let rect = gpu::Rect { x: corner[0], y: corner[1], width: width as u32, height: height as u32 };
+    textures::copy_from_framebuffer(gl, &source, rect, &level, offset)?;
     slot.written(gl)
 }
 
@@ -116,13 +117,14 @@ fn replace(
     let level = slot.defined_level()?;
     checks::require_inside(slot.target(), &level, offset, size, GL_INVALID_VALUE)?;
     let source = read_buffer(gl, level.format.internal)?;
-    textures::copy_from_framebuffer(gl, &source, corner, [size[0], size[1]], &level, offset)?;
+    let rect = gpu::Rect { x: corner[0], y: corner[1], width: size[0], height: size[1] };
+    textures::copy_from_framebuffer(gl, &source, rect, &level, offset)?;
     slot.written(gl)
 }
 
 /// The buffer of the read framebuffer from which a texture of this format is filled.
-fn read_buffer(gl: &mut Context, internal: &InternalFormat) -> Result<Level> {
-    let source = framebuffers::copy_source(gl, internal.base)?;
+fn read_buffer(gl: &mut Context, internal: &InternalFormat) -> Result<AttachedImage> {
+    let source = framebuffers::read_source(gl, internal.base.planes()[0])?;
     let has_planes = source.format.base().has_stencil() || !internal.base.has_stencil();
     require(has_planes, invalid_operation("the framebuffer has no stencil beside its depth"))?;
     let is_alike = source.format.internal.is_integer() == internal.is_integer();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use formats::{ClientImage, PixelStore};
 
 use super::checks::{self, UNDEFINED_LEVEL, UNKNOWN_TEXTURE};
-use crate::framebuffers;
+
 use crate::prelude::*;
 use crate::textures::{self, Area, Level, Target, Texture};
 
@@ -161,11 +161,10 @@ fn copyable(gl: &mut Context, name: GLuint, target: GLenum, level: GLint) -> Res
     const NO_LEVEL: GlError = invalid_value("the object has no such level");
     if target == GL_RENDERBUFFER {
         let renderbuffer = gl.share.renderbuffers.lock().get(name).cloned();
-        let image =
-            framebuffers::renderbuffer_level(&*renderbuffer.ok_or(invalid_value("no renderbuffer has this name"))?);
+        let image = renderbuffer.ok_or(invalid_value("no renderbuffer has this name"))?.image();
         let image = image.ok_or(invalid_operation("the renderbuffer has no storage"))?;
         require(level == 0, NO_LEVEL)?;
-        return Ok(Layers { target: Target::D2, faces: vec![image] });
+        return Ok(Layers { target: Target::D2, faces: vec![Level::of_renderbuffer(image)] });
     }
     let target = Target::from_gl(target).filter(|&target| target != Target::Buffer).ok_or(checks::WRONG_TARGET)?;
     let texture = textures::find(gl, name).ok_or(UNKNOWN_TEXTURE)?;
