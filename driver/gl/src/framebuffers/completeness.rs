@@ -64,10 +64,10 @@ fn check_object(gl: &Context, object: &Framebuffer) -> Result<Extent, Fault> {
             points::color_attachment_index(name)
                 .is_none_or(|index| object.attachment(Point::Color(index as u8)).is_some())
         };
-        let can_draw = object.draw_buffers.iter().all(is_usable);
+        let can_draw = object.selection.draw.iter().all(is_usable);
         demand(can_draw, GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER, "a draw buffer has no attachment")?;
         demand(
-            is_usable(&object.read_buffer),
+            is_usable(&object.selection.read),
             GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER,
             "the read buffer has no attachment",
         )?;

@@ -3,7 +3,7 @@
 use formats::{Plane, TexelFormat};
 
 use crate::prelude::*;
-use crate::textures::gpu_format;
+use crate::textures::{Level, Place, aspect, gpu_format};
 
 /// What can be said of an attached image without touching the device.
 #[derive(Clone, Copy, Debug)]
@@ -28,20 +28,16 @@ pub struct AttachedImage {
     pub format: TexelFormat,
 }
 
-pub(super) fn aspects(planes: &[Plane]) -> gpu::Aspects {
-    let aspect = |plane: &Plane| match plane {
-        Plane::Color => gpu::Aspects::COLOR,
-        Plane::Depth => gpu::Aspects::DEPTH,
-        Plane::Stencil => gpu::Aspects::STENCIL,
-    };
-    planes.iter().map(aspect).collect()
-}
-
 impl AttachedImage {
     /// All of a 2D image that has one level.
     pub fn whole(image: gpu::Image, format: TexelFormat) -> Self {
         let [width, height, layers] = image.desc().size;
         Self { image, mip: 0, layer: 0, layers, size: [width, height], format }
+    }
+
+    /// The same texels, as textures describe theirs.
+    pub fn into_level(self) -> Level {
+        Level::of_image(Place { image: self.image, mip: self.mip, layer: self.layer }, self.size, self.format)
     }
 
     /// 1 without multisampling.
@@ -58,7 +54,7 @@ impl AttachedImage {
     pub fn region(&self, planes: &[Plane], rect: gpu::Rect) -> gpu::Region {
         gpu::Region {
             level: self.mip,
-            aspects: aspects(planes),
+            aspects: planes.iter().copied().map(aspect).collect(),
             offset: [rect.x as u32, rect.y as u32, self.layer],
             size: [rect.width, rect.height, self.layers],
         }
@@ -86,7 +82,7 @@ impl AttachedImage {
         Ok(self.image.view(&gpu::ViewDesc {
             kind: gpu::ViewKind::D2,
             format: self.view_format(srgb),
-            aspects: aspects(&[plane]),
+            aspects: aspect(plane),
             swizzle: std::array::from_fn(|i| if stored[i] { Swizzle::IDENTITY[i] } else { [Zero, Zero, Zero, One][i] }),
             first_level: self.mip,
             levels: 1,

@@ -14,6 +14,7 @@ pub mod quad;
 mod query;
 mod renderbuffer;
 pub mod scratch;
+mod selection;
 mod stretch;
 mod surface;
 mod target;
@@ -24,20 +25,22 @@ pub use completeness::{Extent, extent, status};
 pub use image::{AttachedImage, ImageInfo};
 pub use object::{Attachment, Framebuffer, TextureAttachment, renderbuffer_deleted, texture_deleted};
 pub use points::{Point, Side};
-pub use present::{Window, flush_front, viewport_changed};
-pub use query::{get, is_fixed_point, read_image, read_source, signed_components};
-pub use renderbuffer::Renderbuffer;
+pub use present::{Window, flush_front, mark_drawn, viewport_changed};
+pub use query::{copy_source, draw_size, get, is_fixed_point, read_image, signed_components, stencil_bits};
+pub use renderbuffer::{Renderbuffer, renderbuffer_level};
+pub use selection::{
+    draw_buffers, read_buffer, restore_draw_buffers, restore_read_buffer, set_draw_buffers, set_read_buffer,
+};
 pub use stretch::{Placement, Stretch};
 pub(crate) use surface::internal;
 pub use surface::{ColorStorage, Surface, SurfaceBuffer, SurfaceFormat};
 pub(crate) use target::DrawImages;
 pub use target::{ColorTarget, DrawTarget, draw_target, scissored};
 
-use crate::objects::Names;
+use crate::objects::{Label, Names};
 use crate::prelude::*;
 
 /// A context's framebuffers and their bindings.
-#[derive(Default)]
 pub struct Framebuffers {
     pub objects: Names<Framebuffer>,
     pub renderbuffer: Option<Arc<Renderbuffer>>,
@@ -45,6 +48,7 @@ pub struct Framebuffers {
     bound: [GLuint; 2],
     /// By [`Side`].
     surfaces: [Option<surface::Binding>; 2],
+    drawable_selection: selection::Selection,
     /// The front buffer may hold pixels that the window does not show yet.
     front_is_drawn: bool,
     programs: quad::Programs,
@@ -52,6 +56,19 @@ pub struct Framebuffers {
 }
 
 impl Framebuffers {
+    pub fn new(format: SurfaceFormat) -> Self {
+        Self {
+            objects: Names::default(),
+            renderbuffer: None,
+            bound: [0; 2],
+            surfaces: [None, None],
+            drawable_selection: selection::Selection::only(if format.double_buffered { GL_BACK } else { GL_FRONT }),
+            front_is_drawn: false,
+            programs: Default::default(),
+            scratch: Default::default(),
+        }
+    }
+
     pub fn bound(&self, side: Side) -> GLuint {
         self.bound[side as usize]
     }
@@ -76,6 +93,10 @@ pub fn bind(gl: &mut Context, side: Side, name: GLuint) {
     if std::mem::replace(&mut gl.framebuffers.bound[side as usize], name) != name && side == Side::Draw {
         gl.touch(Dirty::FRAMEBUFFER);
     }
+}
+
+pub fn label(gl: &Context, name: GLuint) -> Option<&Label> {
+    gl.framebuffers.objects.get(name).map(|object| &object.label)
 }
 
 impl Context {

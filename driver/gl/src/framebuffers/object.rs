@@ -2,29 +2,26 @@
 
 use std::sync::Arc;
 
+use super::selection::Selection;
 use super::{AttachedImage, ImageInfo, Point, Renderbuffer, Side};
 use crate::objects::Label;
 use crate::prelude::*;
-use crate::state::DRAW_BUFFERS;
+
 use crate::textures::{Target, Texture};
 
 pub struct Framebuffer {
     pub label: Label,
     /// In the order of [`Point::ALL`].
     attachments: [Option<Attachment>; Point::ALL.len()],
-    pub draw_buffers: [GLenum; DRAW_BUFFERS],
-    pub read_buffer: GLenum,
+    pub(super) selection: Selection,
 }
 
 impl Default for Framebuffer {
     fn default() -> Self {
-        let mut draw_buffers = [GL_NONE; DRAW_BUFFERS];
-        draw_buffers[0] = GL_COLOR_ATTACHMENT0;
         Self {
             label: Label::default(),
             attachments: Default::default(),
-            draw_buffers,
-            read_buffer: GL_COLOR_ATTACHMENT0,
+            selection: Selection::only(GL_COLOR_ATTACHMENT0),
         }
     }
 }
@@ -108,7 +105,7 @@ impl TextureAttachment {
 
     fn image(&self) -> Option<AttachedImage> {
         let info = self.info()?;
-        let place = self.texture.level(self.face, self.level)?.place()?;
+        let place = self.texture.level(self.face, self.level)?.place()?.clone();
         Some(AttachedImage {
             image: place.image,
             mip: place.mip,

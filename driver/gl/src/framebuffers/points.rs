@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 use formats::Plane;
 
 use super::surface::{Slot, device_size};
-use super::{AttachedImage, ImageInfo, SurfaceBuffer, present};
+use super::{AttachedImage, ImageInfo, SurfaceBuffer, draw_buffers, present, read_buffer};
 use crate::prelude::*;
 use crate::state::DRAW_BUFFERS;
 
@@ -70,14 +70,6 @@ fn named_points(name: GLenum) -> &'static [Point] {
             .and_then(|index| ALL[..DRAW_BUFFERS].chunks(1).nth(index as usize))
             .unwrap_or(&[]),
     }
-}
-
-pub fn draw_buffers(gl: &Context) -> [GLenum; DRAW_BUFFERS] {
-    gl.framebuffers.object(Side::Draw).map_or(gl.state.color.draw_buffers, |object| object.draw_buffers)
-}
-
-pub fn read_buffer(gl: &Context) -> GLenum {
-    gl.framebuffers.object(Side::Read).map_or(gl.state.pixel.read_buffer, |object| object.read_buffer)
 }
 
 /// Each colour point that is drawn to, after the index of its draw buffer. Nothing need be attached there.

@@ -36,6 +36,15 @@ fn flip_rows(pixels: &[u32], width: u32) -> Vec<u32> {
     flipped
 }
 
+/// A scratch copy with the top row first.
+fn upside_down(gl: &mut Context, image: &AttachedImage, format: TexelFormat) -> Result<AttachedImage> {
+    let whole = Rect::covering(image.size);
+    let flip = Stretch::zoomed(whole, [0.0, whole.height.into()], [1.0, -1.0]);
+    let flipped = scratch::image(gl, format, image.size)?;
+    blit::stretch(gl, image, &flipped, &[Plane::Color], flip, whole, blit::Options::default())?;
+    Ok(flipped)
+}
+
 impl Context {
     /// `glXSwapBuffers`. The surface need not be bound.
     pub fn swap_buffers(&mut self, surface: &Surface) -> Result<()> {
@@ -67,7 +76,7 @@ impl Context {
         self.flush()
     }
 
-    /// `glXBindTexImageEXT`: the texture bound to `target` gets the pixels that the drawable has now.
+    /// `glXBindTexImageEXT`: the texture bound to `target` gets the pixels that the drawable has now, top row first.
     pub fn bind_tex_image(
         &mut self,
         surface: &Surface,
@@ -79,10 +88,9 @@ impl Context {
         let source = color_image(self, surface, buffer)?.ok_or(invalid_operation("the drawable has no such buffer"))?;
         let name = if with_alpha { GL_RGBA8 } else { GL_RGB8 };
         let format = TexelFormat { internal: internal(name), storage: Storage::Rgba8Unorm };
-        let desc = gpu::ImageDesc::d2(textures::gpu_format(format.storage), source.size);
-        let copy = AttachedImage::whole(gpu::Image::new(&self.device, &desc)?, format);
-        blit::copy(self, &source, &copy, Plane::Color, Rect::covering(source.size), [0; 2])?;
-        textures::bind_drawable_image(self, target, Some((&copy.image, format, copy.size)))
+        let target = textures::Target::from_gl(target).ok_or(invalid_enum("target is not a texture target"))?;
+        let copy = upside_down(self, &source, format)?;
+        textures::bind_drawable_image(self, target, Some(&copy.into_level()))
     }
 }
 
@@ -126,15 +134,20 @@ fn show(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<()
     if surface.format().is_indexed() {
         window.put_pixels(whole, &flip_rows(&indices::read(gl, &shown, whole)?, whole.width));
     } else if !window.present(gl.gpu()?, &shown.image)? {
-        let upside_down = scratch::image(gl, window_format(), shown.size)?;
-        let [width, height] = shown.size.map(f64::from);
-        let flip = Stretch { source: [[0.0, width], [0.0, height]], destination: [[0.0, width], [height, 0.0]] };
-        blit::stretch(gl, &shown, &upside_down, &[Plane::Color], flip, whole, blit::Options::default())?;
-        gl.gpu()?.read_image(&upside_down.image, &upside_down.region(&[Plane::Color], whole), |texels| {
+        let flipped = upside_down(gl, &shown, window_format())?;
+        gl.gpu()?.read_image(&flipped.image, &flipped.region(&[Plane::Color], whole), |texels| {
             window.put_pixels(whole, &bytemuck::pod_collect_to_vec(texels));
         })?;
     }
     Ok(())
+}
+
+/// Notes a draw, which the next flush must show if it went to the front buffer.
+pub fn mark_drawn(gl: &mut Context) {
+    if gl.framebuffers.bound(Side::Draw) == 0 {
+        let is_front = |name: &GLenum| !matches!(*name, GL_NONE | GL_BACK | GL_BACK_LEFT);
+        gl.framebuffers.front_is_drawn |= gl.framebuffers.drawable_selection.draw.iter().any(is_front);
+    }
 }
 
 /// Shows what has been drawn to the front buffer.
@@ -142,8 +155,6 @@ pub fn flush_front(gl: &mut Context) -> Result<()> {
     if !std::mem::take(&mut gl.framebuffers.front_is_drawn) {
         return Ok(());
     }
-    // The next draw asks for its target again, which marks the front buffer again.
-    gl.touch(Dirty::FRAMEBUFFER);
     let Some(surface) = gl.framebuffers.surface(Side::Draw).cloned() else { return Ok(()) };
     let Some(front) = surface.image(gl.gpu()?, Slot::Front)? else { return Ok(()) };
     surface.end_frame();

@@ -3,8 +3,9 @@
 use formats::{BaseFormat, Bits, Class, Plane, Storage, TexelFormat};
 
 use super::points::{self, Point, Side};
-use super::{AttachedImage, extent, scratch};
+use super::{AttachedImage, draw_buffers, extent, read_buffer, scratch};
 use crate::prelude::*;
+use crate::textures::Level;
 
 /// What `GL_ACCUM_RED_BITS` and its kin promise. The images hold floating-point numbers.
 const ACCUMULATION_BITS: i32 = 16;
@@ -24,12 +25,24 @@ pub fn is_fixed_point(gl: &Context) -> bool {
     gl.framebuffers.bound(Side::Draw) == 0 || drawn_formats(gl).all(|format| format.class() != Class::Float)
 }
 
+fn bits_at(gl: &Context, point: Point) -> Bits {
+    points::info(gl, Side::Draw, point).map_or(Bits::default(), |info| info.format.bits())
+}
+
+pub fn stencil_bits(gl: &Context) -> u8 {
+    bits_at(gl, Point::Stencil).stencil
+}
+
+/// The size of the draw framebuffer, and its samples: 1 without multisampling.
+pub fn draw_size(gl: &Context) -> ([u32; 2], u32) {
+    extent(gl, Side::Draw).map_or(([0; 2], 1), |extent| (extent.size, extent.samples.max(1)))
+}
+
 /// The value of a `glGet` name that depends on the bound framebuffers, or `None` for any other name.
 pub fn get(gl: &Context, pname: GLenum) -> Option<i32> {
     let framebuffers = &gl.framebuffers;
     let is_indexed = points::is_indexed(gl, Side::Draw);
     let color = || color_format(gl).filter(|_| !is_indexed).map_or(Bits::default(), TexelFormat::bits);
-    let bits_at = |point| points::info(gl, Side::Draw, point).map_or(Bits::default(), |info| info.format.bits());
     let with_gray = |channel: u8| i32::from(channel | color().luminance | color().intensity);
     let samples = || extent(gl, Side::Draw).map_or(0, |extent| extent.samples as i32);
     let any_drawn = |test: fn(Class) -> bool| drawn_formats(gl).any(|format| test(format.class())).into();
@@ -39,8 +52,8 @@ pub fn get(gl: &Context, pname: GLenum) -> Option<i32> {
         GL_BLUE_BITS => with_gray(color().blue),
         GL_ALPHA_BITS => (color().alpha | color().intensity).into(),
         GL_INDEX_BITS => 8 * i32::from(is_indexed),
-        GL_DEPTH_BITS => bits_at(Point::Depth).depth.into(),
-        GL_STENCIL_BITS => bits_at(Point::Stencil).stencil.into(),
+        GL_DEPTH_BITS => bits_at(gl, Point::Depth).depth.into(),
+        GL_STENCIL_BITS => stencil_bits(gl).into(),
         GL_ACCUM_RED_BITS..=GL_ACCUM_ALPHA_BITS => ACCUMULATION_BITS * i32::from(points::has_accumulation(gl)),
         GL_SAMPLES => samples(),
         GL_SAMPLE_BUFFERS => samples().min(1),
@@ -56,11 +69,11 @@ pub fn get(gl: &Context, pname: GLenum) -> Option<i32> {
         GL_DRAW_FRAMEBUFFER_BINDING => framebuffers.bound(Side::Draw) as i32,
         GL_READ_FRAMEBUFFER_BINDING => framebuffers.bound(Side::Read) as i32,
         GL_RENDERBUFFER_BINDING => framebuffers.renderbuffer.as_ref().map_or(0, |bound| bound.name as i32),
-        GL_DRAW_BUFFER => points::draw_buffers(gl)[0] as i32,
+        GL_DRAW_BUFFER => draw_buffers(gl)[0] as i32,
         GL_DRAW_BUFFER0..=GL_DRAW_BUFFER15 if pname - GL_DRAW_BUFFER0 < gl.caps.limits.draw_buffers => {
-            points::draw_buffers(gl)[(pname - GL_DRAW_BUFFER0) as usize] as i32
+            draw_buffers(gl)[(pname - GL_DRAW_BUFFER0) as usize] as i32
         }
-        GL_READ_BUFFER => points::read_buffer(gl) as i32,
+        GL_READ_BUFFER => read_buffer(gl) as i32,
         GL_IMPLEMENTATION_COLOR_READ_FORMAT => preferred_read_format(gl).0 as i32,
         GL_IMPLEMENTATION_COLOR_READ_TYPE => preferred_read_format(gl).1 as i32,
         _ => return None,
@@ -115,9 +128,13 @@ pub fn read_image(gl: &mut Context, plane: Plane) -> Result<AttachedImage> {
 }
 
 /// [`read_image`] for a copy into a texture: single-sampled, and never colour indices.
-pub fn read_source(gl: &mut Context, plane: Plane) -> Result<AttachedImage> {
+pub fn copy_source(gl: &mut Context, base: BaseFormat) -> Result<Level> {
+    let plane = base.planes()[0];
+    if base == BaseFormat::DepthStencil {
+        read_image(gl, Plane::Stencil)?;
+    }
     let image = read_image(gl, plane)?;
     let is_indexed = plane == Plane::Color && points::is_indexed(gl, Side::Read);
     require(!is_indexed, invalid_operation("the read buffer holds colour indices"))?;
-    Ok(scratch::single_sampled(gl, &image, gpu::Rect::covering(image.size))?.0)
+    Ok(scratch::single_sampled(gl, &image, gpu::Rect::covering(image.size))?.0.into_level())
 }

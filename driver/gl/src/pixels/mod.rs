@@ -16,7 +16,7 @@ pub use store::{PixelStores, get};
 use crate::objects::Buffer;
 use crate::prelude::*;
 
-pub const MAX_PIXEL_MAP_TABLE: usize = 256;
+pub const MAX_MAP_SIZE: usize = 256;
 
 #[derive(Default)]
 pub struct PixelState {

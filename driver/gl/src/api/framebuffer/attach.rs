@@ -40,16 +40,6 @@ pub fn framebuffer_renderbuffer(
     })
 }
 
-/// The greatest width, and the greatest number of layers or slices, of a texture of this kind.
-fn limits(gl: &Context, target: Target) -> (u32, u32) {
-    let limits = &gl.caps.limits;
-    match target {
-        Target::D3 => (limits.texture_size_3d, limits.texture_size_3d),
-        Target::Cube => (limits.cube_map_size, 1),
-        _ => (limits.texture_size, limits.array_layers),
-    }
-}
-
 /// Attaches a level of a texture. `select` checks the texture, and gives the face and the layer.
 fn attach_texture(
     gl: &mut Context,
@@ -65,11 +55,9 @@ fn attach_texture(
         }
         let texture = textures::find(gl, name).ok_or(missing("there is no such texture"))?;
         let (face, layer) = select(&texture)?;
-        let (width, layers) = limits(gl, texture.target);
-        let has_mipmaps =
-            !matches!(texture.target, Target::Rectangle | Target::D2Multisample | Target::D2MultisampleArray);
-        let last_level = if has_mipmaps { width.ilog2() } else { 0 };
-        require(level as u32 <= last_level, invalid_value("level is out of range"))?;
+        require((level as u32) < texture.target.max_levels(&gl.caps), invalid_value("level is out of range"))?;
+        let limits = &gl.caps.limits;
+        let layers = if texture.target == Target::D3 { limits.texture_size_3d } else { limits.array_layers };
         let layer = layer.map(|layer| layer as u32);
         require(layer.is_none_or(|layer| layer < layers), invalid_value("layer is out of range"))?;
         Ok(Some(Attachment::Texture(TextureAttachment { texture, level: level as u32, face, layer })))
@@ -131,7 +119,7 @@ pub fn framebuffer_texture_3d(
 }
 
 fn has_layers(target: Target) -> bool {
-    matches!(target, Target::D3 | Target::D1Array | Target::D2Array | Target::D2MultisampleArray)
+    target == Target::D3 || target.is_array()
 }
 
 /// `glFramebufferTextureLayer`

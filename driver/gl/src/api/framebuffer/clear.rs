@@ -1,49 +1,12 @@
-//! Clearing, and the values to clear to.
+//! Clearing.
 
 use crate::framebuffers::clear::{self, Values};
 use crate::framebuffers::{self, Side, points};
 use crate::prelude::*;
 use crate::state::DRAW_BUFFERS;
-use crate::transform;
-
-/// `glClearColor`
-pub fn clear_color(gl: &mut Context, color: [f32; 4]) -> Result<()> {
-    // No draw depends on a clear value, so none of these marks a group.
-    gl.state.color.clear = color;
-    Ok(())
-}
-
-/// `glClearColorI{i,ui}EXT`
-pub fn clear_color_integer<T: Param>(gl: &mut Context, color: [T; 4]) -> Result<()> {
-    clear_color(gl, bytemuck::cast(color))
-}
-
-/// `glClearIndex`
-pub fn clear_index(gl: &mut Context, c: f32) -> Result<()> {
-    gl.state.color.clear_index = c;
-    Ok(())
-}
-
-/// `glClearDepth{,f}`
-pub fn clear_depth<T: Param>(gl: &mut Context, depth: T) -> Result<()> {
-    gl.state.depth.clear = depth.to_f64().clamp(0.0, 1.0);
-    Ok(())
-}
-
-/// `glClearStencil`
-pub fn clear_stencil(gl: &mut Context, s: GLint) -> Result<()> {
-    gl.state.stencil.clear = s;
-    Ok(())
-}
-
-/// `glClearAccum`
-pub fn clear_accum(gl: &mut Context, color: [f32; 4]) -> Result<()> {
-    gl.state.accum.clear = color.map(|value| value.clamp(-1.0, 1.0));
-    Ok(())
-}
 
 fn clear_to(gl: &mut Context, values: Values) -> Result<()> {
-    if transform::is_rendering(gl) { clear::clear(gl, &values) } else { framebuffers::extent(gl, Side::Draw).map(drop) }
+    if !gl.legacy.diverts_draws() { clear::clear(gl, &values) } else { framebuffers::extent(gl, Side::Draw).map(drop) }
 }
 
 /// `glClear`

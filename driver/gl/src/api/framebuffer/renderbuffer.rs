@@ -81,7 +81,7 @@ pub fn renderbuffer_storage_multisample(
     require(asked <= gl.caps.limits.samples, invalid_value("samples is above GL_MAX_SAMPLES"))?;
     let samples = match textures::sample_counts(gl, format) {
         _ if asked == 0 => 0,
-        1 if asked == 1 => 1,
+        0 if asked == 1 => 1,
         counts => (1..u32::BITS)
             .map(|bit| 1 << bit)
             .find(|&count| count >= asked && counts & count != 0)

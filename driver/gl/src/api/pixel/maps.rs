@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::objects::{pack_bytes, unpack_bytes};
-use crate::pixels::MAX_PIXEL_MAP_TABLE;
+use crate::pixels::MAX_MAP_SIZE;
 use crate::prelude::*;
 
 const NOT_A_MAP: GlError = invalid_enum("map is not a pixel map");
@@ -16,7 +16,7 @@ fn holds_indices(map: GLenum) -> bool {
 pub fn pixel_map<T: Param>(gl: &mut Context, map: GLenum, mapsize: GLsizei, values: In<T>) -> Result<()> {
     gl.pixels.maps.get(map).ok_or(NOT_A_MAP)?;
     let size = count(mapsize)?;
-    require((1..=MAX_PIXEL_MAP_TABLE).contains(&size), invalid_value("mapsize is out of range"))?;
+    require((1..=MAX_MAP_SIZE).contains(&size), invalid_value("mapsize is out of range"))?;
     let takes_indices = map <= GL_PIXEL_MAP_I_TO_A;
     require(!takes_indices || size.is_power_of_two(), invalid_value("mapsize is not a power of two"))?;
     let Some(bytes) = unpack_bytes(gl, values.cast(), size * size_of::<T>())? else { return Ok(()) };

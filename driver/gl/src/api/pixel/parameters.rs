@@ -27,12 +27,12 @@ pub fn pixel_transfer<T: Param>(gl: &mut Context, pname: GLenum, param: T) -> Re
         GL_DEPTH_BIAS => transfer.depth_bias = value,
         _ => return Err(invalid_enum("pname is not a pixel transfer parameter")),
     }
-    gl.set(Group::PIXEL_MODE, |state| &mut state.pixel.transfer, transfer);
+    gl.set(Group::PIXEL, |state| &mut state.pixel.transfer, transfer);
     Ok(())
 }
 
 /// `glPixelZoom`
 pub fn pixel_zoom(gl: &mut Context, xfactor: f32, yfactor: f32) -> Result<()> {
-    gl.set(Group::PIXEL_MODE, |state| &mut state.pixel.zoom, [xfactor, yfactor]);
+    gl.set(Group::PIXEL, |state| &mut state.pixel.zoom, [xfactor, yfactor]);
     Ok(())
 }

@@ -165,7 +165,7 @@ pub fn accum(gl: &mut Context, op: GLenum, value: f32) -> Result<()> {
     let [draw, read] = [Side::Draw, Side::Read].map(|side| gl.framebuffers.surface(side).map(std::sync::Arc::as_ptr));
     let is_one_framebuffer = gl.framebuffers.bound(Side::Read) == 0 && draw == read;
     require(is_one_framebuffer, invalid_operation("the read and draw framebuffers differ"))?;
-    if transform::is_rendering(gl) && !gl.state.ungrouped.rasterizer_discard && queries::condition_passes(gl)? {
+    if !gl.legacy.diverts_draws() && !gl.state.ungrouped.rasterizer_discard && queries::condition_passes(gl)? {
         accumulate(gl, &buffer, operation, value)?;
     }
     Ok(())
