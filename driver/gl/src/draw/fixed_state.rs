@@ -6,7 +6,7 @@ use shaders::state::Side;
 use super::primitive::Shape;
 use super::setup::Kind;
 use super::variant::is_multisampled;
-use crate::shading;
+use crate::{framebuffers, shading};
 use crate::framebuffers::{ColorTarget, DrawTarget};
 use crate::prelude::*;
 use crate::state::{self, PolygonMode};
@@ -28,7 +28,7 @@ pub fn draw_state(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) 
 /// The per-fragment operations, for front-facing fragments anywhere in the target.
 pub fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
     let state = &gl.state;
-    let (color, scissor) = (&state.color, state.scissor.rect);
+    let color = &state.color;
     let has_logic_op = if target.color_index { color.index_logic_op } else { color.color_logic_op };
     let mut colors = [gpu::ColorOutput::default(); gpu::MAX_COLOR_ATTACHMENTS];
     for (at, (output, attachment)) in colors.iter_mut().zip(&target.colors).enumerate() {
@@ -41,11 +41,10 @@ pub fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
             output.blend = (color.blend[buffer].enabled && !has_logic_op).then(|| blend(&color.blend[buffer], attachment));
         }
     }
-    let scissor = gpu::Rect { x: scissor.x, y: scissor.y, width: scissor.width as u32, height: scissor.height as u32 };
     let depth = gpu::DepthTest { compare: state.depth.func, write: state.depth.write };
     DrawState {
         viewport: gpu::Viewport::covering(target.render.size),
-        scissor: state.scissor.test.then_some(scissor),
+        scissor: Some(framebuffers::scissored(gl, target.render.size)),
         raster: gpu::Raster { discard: state.ungrouped.rasterizer_discard, ..gpu::Raster::default() },
         multisample: multisample(gl, target),
         depth: (state.depth.test && target.depth_bits > 0).then_some(depth),
