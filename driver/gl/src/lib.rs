@@ -25,7 +25,7 @@ pub mod transform;
 
 pub use context::{Context, ContextOptions, Profile};
 pub use error::GlError;
-pub use framebuffers::{ColorStorage, Region, Surface, SurfaceBuffer, SurfaceFormat, Window};
+pub use framebuffers::{ColorStorage, Surface, SurfaceBuffer, SurfaceFormat, Window};
 pub use objects::ShareGroup;
 
 /// What nearly every module of this crate needs.
