@@ -6,7 +6,7 @@ use super::{Value, table};
 use crate::caps::Ext;
 use crate::objects::Buffer;
 use crate::prelude::*;
-use crate::textures;
+use crate::{framebuffers, textures};
 
 pub fn name(buffer: &Option<Arc<Buffer>>) -> GLuint {
     buffer.as_ref().map_or(0, |buffer| buffer.name)
@@ -26,6 +26,7 @@ pub fn get(gl: &Context, pname: GLenum) -> Option<Value> {
             GL_UNIFORM_BUFFER_BINDING => name(&buffers.uniform_target),
             GL_TRANSFORM_FEEDBACK_BUFFER_BINDING => name(&buffers.feedback_target),
             GL_CURRENT_PROGRAM => gl.programs.current_name(),
+            GL_RGBA_SIGNED_COMPONENTS_EXT => framebuffers::signed_components(gl),
             GL_DEBUG_GROUP_STACK_DEPTH => gl.debug.group_depth(),
             GL_DEBUG_LOGGED_MESSAGES => gl.debug.log.len(),
             GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH => gl.debug.log.front().map_or(0, |message| message.terminated().len()),
