@@ -3,7 +3,7 @@
 use formats::{Plane, TexelFormat};
 
 use crate::prelude::*;
-use crate::textures::{Level, Place, aspect, gpu_format};
+use crate::textures::{aspect, gpu_format};
 
 /// What can be said of an attached image without touching the device.
 #[derive(Clone, Copy, Debug)]
@@ -33,11 +33,6 @@ impl AttachedImage {
     pub fn whole(image: gpu::Image, format: TexelFormat) -> Self {
         let [width, height, layers] = image.desc().size;
         Self { image, mip: 0, layer: 0, layers, size: [width, height], format }
-    }
-
-    /// The same texels, as textures describe theirs.
-    pub fn into_level(self) -> Level {
-        Level::of_image(Place { image: self.image, mip: self.mip, layer: self.layer }, self.size, self.format)
     }
 
     /// 1 without multisampling.

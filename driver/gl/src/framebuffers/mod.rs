@@ -26,8 +26,8 @@ pub use image::{AttachedImage, ImageInfo};
 pub use object::{Attachment, Framebuffer, TextureAttachment, renderbuffer_deleted, texture_deleted};
 pub use points::{Point, Side};
 pub use present::{Window, flush_front, mark_drawn, viewport_changed};
-pub use query::{copy_source, draw_size, get, is_fixed_point, read_image, signed_components, stencil_bits};
-pub use renderbuffer::{Renderbuffer, renderbuffer_level};
+pub use query::{draw_size, get, is_fixed_point, read_image, read_source, signed_components, stencil_bits};
+pub use renderbuffer::Renderbuffer;
 pub use selection::{
     draw_buffers, read_buffer, restore_draw_buffers, restore_read_buffer, set_draw_buffers, set_read_buffer,
 };

@@ -86,11 +86,8 @@ impl Context {
     ) -> Result<()> {
         surface.mark_stale();
         let source = color_image(self, surface, buffer)?.ok_or(invalid_operation("the drawable has no such buffer"))?;
-        let name = if with_alpha { GL_RGBA8 } else { GL_RGB8 };
-        let format = TexelFormat { internal: internal(name), storage: Storage::Rgba8Unorm };
-        let target = textures::Target::from_gl(target).ok_or(invalid_enum("target is not a texture target"))?;
-        let copy = upside_down(self, &source, format)?;
-        textures::bind_drawable_image(self, target, Some(&copy.into_level()))
+        let flipped = upside_down(self, &source, window_format())?;
+        textures::bind_drawable_image(self, target, &flipped, with_alpha)
     }
 }
 

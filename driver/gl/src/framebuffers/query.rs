@@ -5,7 +5,6 @@ use formats::{BaseFormat, Bits, Class, Plane, Storage, TexelFormat};
 use super::points::{self, Point, Side};
 use super::{AttachedImage, draw_buffers, extent, read_buffer, scratch};
 use crate::prelude::*;
-use crate::textures::Level;
 
 /// What `GL_ACCUM_RED_BITS` and its kin promise. The images hold floating-point numbers.
 const ACCUMULATION_BITS: i32 = 16;
@@ -128,13 +127,9 @@ pub fn read_image(gl: &mut Context, plane: Plane) -> Result<AttachedImage> {
 }
 
 /// [`read_image`] for a copy into a texture: single-sampled, and never colour indices.
-pub fn copy_source(gl: &mut Context, base: BaseFormat) -> Result<Level> {
-    let plane = base.planes()[0];
-    if base == BaseFormat::DepthStencil {
-        read_image(gl, Plane::Stencil)?;
-    }
+pub fn read_source(gl: &mut Context, plane: Plane) -> Result<AttachedImage> {
     let image = read_image(gl, plane)?;
     let is_indexed = plane == Plane::Color && points::is_indexed(gl, Side::Read);
     require(!is_indexed, invalid_operation("the read buffer holds colour indices"))?;
-    Ok(scratch::single_sampled(gl, &image, gpu::Rect::covering(image.size))?.0.into_level())
+    Ok(scratch::single_sampled(gl, &image, gpu::Rect::covering(image.size))?.0)
 }

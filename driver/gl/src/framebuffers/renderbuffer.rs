@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 use super::{AttachedImage, ImageInfo};
 use crate::objects::Label;
 use crate::prelude::*;
-use crate::textures::{Level, gpu_format};
+use crate::textures::gpu_format;
 
 pub struct Renderbuffer {
     pub name: GLuint,
@@ -43,11 +43,4 @@ impl Renderbuffer {
         gl.share.changed();
         Ok(())
     }
-}
-
-/// For `glCopyImageSubData`.
-pub fn renderbuffer_level(renderbuffer: &Renderbuffer) -> Option<Level> {
-    let mut level = renderbuffer.image()?.into_level();
-    level.samples = renderbuffer.info()?.samples;
-    Some(level)
 }

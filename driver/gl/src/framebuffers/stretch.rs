@@ -1,6 +1,6 @@
 //! Which pixels a scaled, mirrored or clipped image covers, and which texel each takes.
 
-use gpu::Rect;
+use scoria_gpu::Rect;
 
 /// A pixel's centre counts as lying this far up and to the right, which settles it where it meets a texel's edge.
 const TIE_BREAK: f64 = 1.0 / 1024.0;

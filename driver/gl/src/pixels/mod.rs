@@ -30,7 +30,7 @@ pub fn transfer(gl: &Context) -> Transfer<'_> {
 }
 
 /// Runs `work` with both the context and its pixel transfer.
-fn with_transfer<R>(gl: &mut Context, work: impl FnOnce(&mut Context, &Transfer) -> R) -> R {
+pub fn with_transfer<R>(gl: &mut Context, work: impl FnOnce(&mut Context, &Transfer) -> R) -> R {
     let (parameters, maps) = (gl.state.pixel.transfer, gl.pixels.maps.clone());
     work(gl, &Transfer { parameters, maps: &maps })
 }
