@@ -36,3 +36,49 @@ pub(super) const LEVELS: &[Level] = &[
 pub(super) fn highest_level(features: Features) -> Option<&'static Level> {
     LEVELS.iter().take_while(|level| features.contains(level.needs)).last()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use serde_json::Value;
+
+    use super::*;
+
+    fn keys(object: &Value) -> impl Iterator<Item = &String> {
+        object.as_object().into_iter().flat_map(|object| object.keys())
+    }
+
+    /// Makes `depthClamp` and `depth_clamp` alike.
+    fn plain(name: impl AsRef<str>) -> String {
+        name.as_ref().replace('_', "").to_lowercase()
+    }
+
+    #[test]
+    fn the_vulkan_profiles_ask_for_what_the_levels_need() {
+        let file: Value =
+            serde_json::from_str(include_str!("../../../../icd-json/VP_SCORIA_requirements.json")).unwrap();
+        assert_eq!(keys(&file["profiles"]).count(), LEVELS.len());
+        let mut features = Features::empty();
+        for Level { version: (major, minor), needs, .. } in LEVELS {
+            features |= *needs;
+            let mut listed = BTreeSet::new();
+            for name in file["profiles"][format!("VP_SCORIA_gl{major}{minor}")]["capabilities"].as_array().unwrap() {
+                let capability = &file["capabilities"][name.as_str().unwrap()];
+                listed.extend(keys(&capability["extensions"]).map(plain));
+                listed.extend(capability["features"].as_object().unwrap().values().flat_map(keys).map(plain));
+            }
+            let (extensions, bits) = scoria_gpu::vulkan_requirements(features);
+            assert_eq!(listed, extensions.into_iter().chain(bits).map(plain).collect(), "OpenGL {major}.{minor}");
+        }
+    }
+
+    #[test]
+    fn a_missing_feature_lowers_the_version() {
+        let without = |feature: Features| highest_level(!feature).map(|level| level.version);
+        assert_eq!(without(Features::WIDE_LINES), Some((3, 3)));
+        assert_eq!(without(Features::GEOMETRY_SHADER), Some((3, 1)));
+        assert_eq!(without(Features::TRANSFORM_FEEDBACK), Some((2, 1)));
+        assert_eq!(without(Features::CLIP_DISTANCE), None);
+    }
+}

@@ -1,0 +1,6 @@
+//! The Vulkan back end as a program sees it: queries, fences, capture, fallbacks and limits on memory.
+
+mod back_end;
+mod feedback;
+mod queries;
+mod sync;
