@@ -79,8 +79,8 @@ pub(super) fn shader_limits(device: &gpu::Limits) -> glsl::Limits {
         draw_buffers: device.color_attachments.min(gpu::MAX_COLOR_ATTACHMENTS as u32),
         texture_image_units: [units; 3],
         combined_texture_image_units: 3 * units,
-        // A scalar takes a whole slot, and three stages share the slots.
-        uniform_components: [(uniform_slots * 4).min(4096); 3],
+        // Three stages share the slots.
+        uniform_components: [(uniform_slots / 3 * 4).max(1024); 3],
         uniform_slots,
         uniform_blocks: [blocks; 3],
         combined_uniform_blocks: 3 * blocks,
