@@ -3,8 +3,8 @@
 pub const SOURCE_BYTES: usize = 16 << 20;
 /// Tokens read from the source, and tokens that macro expansion makes or moves.
 pub const TOKENS: usize = 2_000_000;
-/// The length of an identifier or a number.
-pub const TOKEN_BYTES: usize = 1024;
+/// The name of a struct or a block, and the full name of a uniform, an input or an output.
+pub const NAME_BYTES: usize = 1024;
 /// Statements, brackets, prefix operators and macro arguments inside one another.
 pub const NESTING: u32 = 500;
 /// The height of an expression's tree. A chain such as `a + b + c` adds one for each operator.
@@ -14,7 +14,7 @@ pub const TYPE_DEPTH: u32 = 32;
 /// Scalars, vectors and matrix columns in one type.
 pub const TYPE_LEAVES: u64 = 1 << 16;
 /// The sum of the leaves of every variable and expression in a shader.
-pub const TOTAL_LEAVES: u64 = 1 << 23;
+pub const TOTAL_LEAVES: u64 = 1 << 22;
 /// Functions that share a name.
 pub const OVERLOADS: usize = 1024;
 

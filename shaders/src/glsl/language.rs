@@ -44,7 +44,7 @@ impl Language {
             }
             Some(profile) => bail!(at, "`{profile}` is not a profile; use `core` or `compatibility`"),
         };
-        ensure!(stage != Stage::Geometry || version >= 150, at, "geometry shaders need `#version 150` or later");
+
         // This extension is older than `#extension`, so its shaders expect it to be on.
         let implicit = if version == 100 { Extensions::empty() } else { Extensions::ARB_texture_rectangle };
         Ok(Self { stage, version, compatibility, extensions: implicit & options.extensions })

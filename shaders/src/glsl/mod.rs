@@ -53,7 +53,8 @@ pub fn compile(stage: Stage, source: &[u8], options: &CompileOptions) -> Outcome
         let (source, arena) = (Source::decode(source)?, Bump::new());
         let preprocessed = preprocess::preprocess(stage, &source, &arena, options, log)?;
         let declarations = parse::parse(&preprocessed, log)?;
-        check::check(&declarations, preprocessed.language, &options.limits, log)
+        let unit = check::check(&declarations, preprocessed.language, &options.limits, log)?;
+        Ok(Unit { all_invariant: preprocessed.all_invariant, ..unit })
     })
 }
 

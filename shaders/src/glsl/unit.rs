@@ -30,6 +30,8 @@ pub struct Unit {
     pub(super) geometry: GeometryQualifiers,
     /// Present if `gl_FragCoord` is redeclared.
     pub(super) frag_coord: Option<FragCoordLayout>,
+    /// `#pragma STDGL invariant(all)`
+    pub(super) all_invariant: bool,
 }
 
 /// A node that a unit keeps a list of.
@@ -90,6 +92,7 @@ impl Unit {
             initializer: Body::default(),
             geometry: GeometryQualifiers::default(),
             frag_coord: None,
+            all_invariant: false,
         }
     }
 

@@ -118,6 +118,8 @@ fn common(name: &str, language: &Language) -> Option<Vec<Overload>> {
     let has_bits = language.has(Feature::since(330).or(Extensions::ARB_shader_bit_encoding));
     let signed = if is_130 { Family(&[Float, Int], 1..=4) } else { FLOATS };
     let numbers = if is_130 { Family(&[Float, Int, Uint], 1..=4) } else { FLOATS };
+    // GLSL 1.30 added `min` and `max` of integers, but other drivers always had them, and older shaders count on it.
+    let ordered = if language.is_es() { FLOATS } else { Family(&[Float, Int, Uint], 1..=4) };
     let with_scalar: &[&[Pattern]] = &[&[Same, Same], &[Same, Component]];
     Some(match name {
         "radians" => FLOATS.alike(1, Unary(Builder::radians)),
@@ -127,8 +129,8 @@ fn common(name: &str, language: &Language) -> Option<Vec<Overload>> {
         "abs" => signed.alike(1, Math::Abs),
         "sign" => signed.alike(1, Math::Sign),
         "mod" => FLOATS.forms(with_scalar, Same, Math::Mod),
-        "min" => numbers.forms(with_scalar, Same, Math::Min),
-        "max" => numbers.forms(with_scalar, Same, Math::Max),
+        "min" => ordered.forms(with_scalar, Same, Math::Min),
+        "max" => ordered.forms(with_scalar, Same, Math::Max),
         "clamp" => numbers.forms(&[&[Same; 3], &[Same, Component, Component]], Same, Math::Clamp),
         "step" => FLOATS.forms(&[&[Same, Same], &[Component, Same]], Same, Binary(Builder::step)),
         "smoothstep" => FLOATS.forms(&[&[Same; 3], &[Component, Component, Same]], Same, Ternary(Builder::smoothstep)),

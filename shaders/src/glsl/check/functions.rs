@@ -34,9 +34,9 @@ impl<'a> Checker<'a, '_> {
         let outer = mem::take(&mut self.body);
         let statements = self.scoped(|checker| {
             checker.declare_parameters(id, function)?;
-            // Only in GLSL ES may a local hide a parameter.
+            // Before GLSL 1.20, a local may hide a parameter.
             let check = |checker: &mut Self| checker.statements(statements);
-            if checker.language.is_es() { checker.scoped(check) } else { check(checker) }
+            if checker.language.version < 120 { checker.scoped(check) } else { check(checker) }
         })?;
         ensure!(self.flow.has_return || self.log.has_errors(), at, "`{text}` has a result, but no `return`");
         self.unit[id].body = Some(Body { statements, ..mem::replace(&mut self.body, outer) });
@@ -107,13 +107,13 @@ impl<'a> Checker<'a, '_> {
 
     fn declare_parameters(&mut self, id: FunctionId, function: &ast::Function<'a>) -> Result<()> {
         for (parameter, source) in self.unit[id].signature.parameters.clone().into_iter().zip(&function.parameters) {
-            let name = source.declarators.first().map(|declarator| declarator.name);
-            let variable = Variable::new(name.map_or("", |name| name.text), parameter.ty, Storage::Local);
+            let Some(&ast::Declarator { name, .. }) = source.declarators.first() else {
+                bail!(source.ty.at, "this parameter needs a name")
+            };
+            let variable = Variable::new(name.text, parameter.ty, Storage::Local);
             let variable = self.unit.add(Variable { is_const: parameter.is_const, ..variable });
             self.body.parameters.push(variable);
-            if let Some(name) = name {
-                self.declare(name, Symbol::Variable(variable))?;
-            }
+            self.declare(name, Symbol::Variable(variable))?;
         }
         Ok(())
     }

@@ -109,7 +109,7 @@ impl<'a> Qualifiers<'a> {
     fn add_layout(&mut self, name: Name<'a>, value: Option<&Expr>, language: &Language) -> Result<()> {
         let (kinds, feature) = match value {
             Some(value) => self.add_layout_value(name, layout_value(value)?)?,
-            None => self.add_layout_flag(name)?,
+            None => self.add_layout_flag(name, language)?,
         };
         language.require(feature, name.at)?;
         if !self.has(kinds) {
@@ -130,7 +130,7 @@ impl<'a> Qualifiers<'a> {
         Ok((kinds, feature))
     }
 
-    fn add_layout_flag(&mut self, name: Name) -> Result<(Kinds, Feature)> {
+    fn add_layout_flag(&mut self, name: Name, language: &Language) -> Result<(Kinds, Feature)> {
         let text = name.text.to_ascii_lowercase();
         let packing = |this: &mut Self, packing| {
             this.packing = Some(packing);
@@ -149,11 +149,11 @@ impl<'a> Qualifiers<'a> {
                 self.frag_coord.pixel_center_integer |= text == "pixel_center_integer";
                 Ok((Kinds::FRAG_COORD, Feature::FRAG_COORD_LAYOUT))
             }
-            _ => self.add_primitive(&text, name.at).map(|()| (Kinds::PRIMITIVE, Feature::LAYOUT)),
+            _ => self.add_primitive(&text, name.at, language).map(|()| (Kinds::PRIMITIVE, Feature::LAYOUT)),
         }
     }
 
-    fn add_primitive(&mut self, text: &str, at: Position) -> Result<()> {
+    fn add_primitive(&mut self, text: &str, at: Position, language: &Language) -> Result<()> {
         let primitives = match text {
             "points" => (Some(InputPrimitive::Points), Some(OutputPrimitive::Points)),
             "lines" => (Some(InputPrimitive::Lines), None),
@@ -164,8 +164,9 @@ impl<'a> Qualifiers<'a> {
             "triangle_strip" => (None, Some(OutputPrimitive::TriangleStrip)),
             _ => bail!(at, "`{text}` is not a layout, or needs a value"),
         };
-        let agrees = !self.has(Kinds::PRIMITIVE) || primitives == (self.input_primitive, self.output_primitive);
-        ensure!(agrees, at, "`{text}` is the second primitive of one declaration");
+        let may_repeat =
+            language.has(Feature::FREE_QUALIFIER_ORDER) && primitives == (self.input_primitive, self.output_primitive);
+        ensure!(may_repeat || !self.has(Kinds::PRIMITIVE), at, "`{text}` is the second primitive of one declaration");
         (self.input_primitive, self.output_primitive) = primitives;
         Ok(())
     }

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::Checker;
 use crate::glsl::ast::Name;
+use crate::glsl::bounds;
 use crate::glsl::log::{Result, bail, ensure};
 use crate::glsl::types::Type;
 use crate::glsl::unit::{BlockId, VariableId};
@@ -73,6 +74,14 @@ impl<'a> Scopes<'a> {
 impl<'a> Checker<'a, '_> {
     pub(super) fn declare(&mut self, name: Name<'a>, symbol: Symbol) -> Result<()> {
         check_unreserved(name)?;
+        if let Symbol::Struct(_) | Symbol::BlockName = symbol {
+            ensure!(
+                name.text.len() <= bounds::NAME_BYTES,
+                name.at,
+                "the name has over {} characters",
+                bounds::NAME_BYTES
+            );
+        }
         match (self.scopes.find_in_innermost(name.text), &symbol) {
             (None, _) => self.scopes.insert(name.text, symbol),
             (Some(Symbol::Function), Symbol::Function) | (Some(Symbol::BlockName), Symbol::BlockName) => {}

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Checker;
 use super::qualifiers::{Kinds, Qualifiers};
 use super::scope::{Symbol, check_unreserved};
-use crate::glsl::ast::{BaseType, Dimensions, Expr, Name, TypeSpecifier, Variables};
+use crate::glsl::ast::{BaseType, Dimensions, Expr, ExprKind, Name, TypeSpecifier, Variables};
 use crate::glsl::language::Feature;
 use crate::glsl::log::{Position, Result, bail, ensure};
 use crate::glsl::types::Type;
@@ -63,6 +63,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn array_size(&mut self, size: &Expr<'a>) -> Result<u32> {
+        ensure!(!matches!(size.kind, ExprKind::Sequence(_)), size.at, "an array's size cannot be a sequence");
         let id = self.value(size)?;
         match self.constant_integer(id) {
             Some(length @ 1..) => Ok(length as u32),

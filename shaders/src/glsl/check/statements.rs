@@ -38,6 +38,19 @@ impl<'a> Checker<'a, '_> {
         self.scoped(|checker| checker.statements(std::slice::from_ref(statement)))
     }
 
+    /// One side of an `if`. A side that a constant condition rules out is checked and then forgotten, so the functions
+    /// that it calls need no definition, and the uniforms that it reads are not active.
+    fn side(&mut self, condition: ExprId, runs_if: bool, statement: Option<&ast::Statement<'a>>) -> Result<Code> {
+        let (calls, globals) = (self.body.calls.len(), self.body.globals.len());
+        let mut code = statement.map_or(Ok(Code::new()), |statement| self.branch(statement))?;
+        if self.unit[condition].value.as_deref() == Some(&[(!runs_if).into()]) {
+            self.body.calls.truncate(calls);
+            self.body.globals.truncate(globals);
+            code.clear();
+        }
+        Ok(code)
+    }
+
     fn statement(&mut self, statement: &ast::Statement<'a>, code: &mut Code) -> Result<()> {
         let at = statement.at;
         let checked = match &statement.kind {
@@ -47,11 +60,14 @@ impl<'a> Checker<'a, '_> {
                 return Ok(());
             }
             StatementKind::Expr(expression) => Statement::Expr(self.expression(expression)?),
-            StatementKind::If(condition, if_true, if_false) => Statement::If(
-                self.condition(condition)?,
-                self.branch(if_true)?,
-                if_false.as_ref().map_or(Ok(Code::new()), |branch| self.branch(branch))?,
-            ),
+            StatementKind::If(condition, if_true, if_false) => {
+                let condition = self.condition(condition)?;
+                Statement::If(
+                    condition,
+                    self.side(condition, true, Some(if_true))?,
+                    self.side(condition, false, if_false.as_deref())?,
+                )
+            }
             StatementKind::Switch(selector, body) => self.switch(selector, body)?,
             StatementKind::Case(_) => bail!(at, "a label must be directly inside a `switch`"),
             StatementKind::Loop(source) => self.scoped(|checker| checker.for_loop(source, code))?,

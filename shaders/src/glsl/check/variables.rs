@@ -31,15 +31,16 @@ impl<'a> Checker<'a, '_> {
         if let StorageWord::In | StorageWord::Out = storage {
             self.language.require(Feature::IN_OUT, at)?;
         }
-        if storage == StorageWord::Varying {
-            qualifiers.allow(!Kinds::INTERPOLATION, "`varying`; use `in` or `out`")?;
+        if let StorageWord::Attribute | StorageWord::Varying = storage {
+            qualifiers
+                .allow(!(Kinds::INTERPOLATION | Kinds::LOCATION), "`attribute` and `varying`; use `in` or `out`")?;
         }
         Ok(match (storage, self.language.stage) {
             (StorageWord::Uniform, _) => Storage::Uniform,
             (StorageWord::In, _)
             | (StorageWord::Attribute, Stage::Vertex)
             | (StorageWord::Varying, Stage::Fragment) => Storage::Input,
-            (StorageWord::Out, _) | (StorageWord::Varying, Stage::Vertex) => Storage::Output,
+            (StorageWord::Out | StorageWord::Varying, _) => Storage::Output,
             (_, stage) => bail!(word.at, "a {} shader has no `{}` variables", stage_name(stage), word.text),
         })
     }

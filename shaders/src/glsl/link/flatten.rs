@@ -21,10 +21,10 @@ pub fn flatten(name: &str, ty: &Type, row_major: bool) -> Result<Vec<Part>> {
 
 fn add_parts(name: String, ty: &Type, start: (u32, u32), row_major: bool, parts: &mut Vec<Part>) -> Result<()> {
     ensure!(
-        name.len() <= bounds::TOKEN_BYTES,
+        name.len() <= bounds::NAME_BYTES,
         None,
         "a variable's full name has over {} characters",
-        bounds::TOKEN_BYTES
+        bounds::NAME_BYTES
     );
     let (mut leaf, mut offset) = start;
     let (array_length, array_stride) = match ty {

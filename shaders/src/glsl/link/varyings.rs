@@ -95,7 +95,8 @@ fn match_variables(producer: &Executable, consumer: &mut Executable) -> Result<(
             mode => mode,
         };
         ensure!(mode(output) == mode(input), None, "`{name}` is not interpolated alike in the {from} and {to} stages");
-        let is_alike = output.variable.is_invariant == input.variable.is_invariant;
+        let is_alike = output.variable.is_invariant == input.variable.is_invariant
+            || producer.units.iter().any(|unit| unit.all_invariant);
         ensure!(is_alike, None, "`{name}` must be `invariant` in both the {from} and {to} stages, or in neither");
         let must_be_written = input.is_active && (110..130).contains(&producer.version());
         ensure!(
@@ -143,8 +144,8 @@ fn check_limits(producer: Option<Stage>, executable: &Executable, limits: &Limit
     let limit = match (producer, executable.stage) {
         (_, Stage::Vertex) => return Ok(()),
         (_, Stage::Geometry) => limits.geometry_input_components.min(limits.vertex_output_components),
-        (Some(Stage::Geometry), _) => limits.fragment_input_components.min(limits.geometry_output_components - 4),
-        _ => limits.fragment_input_components.min(limits.vertex_output_components - 4),
+        (Some(Stage::Geometry), _) => limits.fragment_input_components.min(limits.geometry_output_components),
+        _ => limits.fragment_input_components.min(limits.vertex_output_components),
     };
     let (name, count) = (stage_name(executable.stage), components(executable, Storage::Input));
     ensure!(count <= limit.into(), None, "the {name} stage reads {count} components of varyings; the limit is {limit}");

@@ -81,7 +81,7 @@ impl<'a> Lexer<'a> {
                     let (kind, length) = first_token(rest);
                     self.tokens_read += 1;
                     ensure!(self.tokens_read <= bounds::TOKENS, at, "the source has over {} tokens", bounds::TOKENS);
-                    ensure!(length <= bounds::TOKEN_BYTES, at, "a word has over {} characters", bounds::TOKEN_BYTES);
+
                     tokens.push(Token { kind, text: &rest[..length], at, after_space });
                     self.offset += length;
                     after_space = false;

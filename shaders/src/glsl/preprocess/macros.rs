@@ -79,6 +79,9 @@ impl<'a> Macros<'a> {
         for edge in [body.first(), body.last()].into_iter().flatten() {
             ensure!(edge.text != "##", edge.at, "`##` needs a token on each side");
         }
+        if let Some(sign) = body.iter().find(|token| token.text == "#") {
+            bail!(sign.at, "GLSL has no strings, so macros have no `#`");
+        }
         let body = body.iter().map(|token| (*token, parameters.get(token.text).copied())).collect();
         let definition = Rc::new(Macro { parameter_count, body, is_expanding: Cell::new(false) });
         if let Some(earlier) = self.defined.insert(name.text, definition.clone()) {
@@ -207,12 +210,12 @@ impl<'a> Macros<'a> {
             match parameter {
                 Some(parameter) if joins_left || is_paste(index + 1) => result.extend(&arguments[parameter]),
                 Some(parameter) => {
-                    self.spend(arguments[parameter].len(), at)?;
+                    self.spend(weight(&arguments[parameter]), at)?;
                     self.expand(&arguments[parameter], &mut result)?;
                 }
                 None => result.push(Token { at, ..token }),
             }
-            self.spend(1 + result.len() - start, at)?;
+            self.spend(1 + weight(&result[start..]), at)?;
             if !joins_left {
                 run_start = start;
             } else if run_start < start && start < result.len() {
@@ -228,9 +231,8 @@ impl<'a> Macros<'a> {
         let text = self.arena.alloc_str(&[left.text, right.text].concat());
         let (kind, length) = first_token(text);
         ensure!(length == text.len(), left.at, "`{}` and `{}` do not join into one token", left.text, right.text);
-        ensure!(length <= bounds::TOKEN_BYTES, left.at, "a word has over {} characters", bounds::TOKEN_BYTES);
-        self.spend(length / size_of::<Token>(), left.at)?;
-        Ok(Token { kind, text, ..left })
+        let joined = Token { kind, text, ..left };
+        self.spend(weight(&[joined]), left.at).map(|()| joined)
     }
 
     fn spend(&mut self, tokens: usize, at: Position) -> Result<()> {
@@ -238,4 +240,9 @@ impl<'a> Macros<'a> {
         ensure!(self.work <= bounds::TOKENS, at, "macros expand to over {} tokens", bounds::TOKENS);
         Ok(())
     }
+}
+
+/// A long word counts as several tokens, since every later pass reads all of it.
+fn weight(tokens: &[Token]) -> usize {
+    tokens.iter().map(|token| 1 + token.text.len() / size_of::<Token>()).sum()
 }

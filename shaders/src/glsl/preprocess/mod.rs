@@ -20,6 +20,8 @@ pub struct Preprocessed<'a> {
     pub end: Position,
     /// With the extensions that are enabled at the end.
     pub language: Language,
+    /// `#pragma STDGL invariant(all)`
+    pub all_invariant: bool,
 }
 
 pub fn preprocess<'a>(
@@ -43,9 +45,10 @@ pub fn preprocess<'a>(
         _ => Language::new(stage, 110, None, options, Position { string: 0, line: 1, column: 1 })?,
     };
 
-    let output = Preprocessed { tokens: Vec::new(), end: Position::default(), language };
+    let output = Preprocessed { tokens: Vec::new(), end: Position::default(), language, all_invariant: false };
     let macros = predefined_macros(arena, &language, options);
-    let mut preprocessor = Preprocessor { lexer, macros, options, log, groups: Vec::new(), text: Vec::new(), output };
+    let mut preprocessor =
+        Preprocessor { lexer, macros, options, log, groups: Vec::new(), text: Vec::new(), open_braces: 0, output };
     loop {
         preprocessor.line(&line)?;
         if preprocessor.lexer.is_finished() {
@@ -101,6 +104,8 @@ struct Preprocessor<'a, 'c> {
     groups: Vec<Group>,
     /// Lines that wait to be expanded until a macro changes, since arguments can span lines.
     text: Vec<Token<'a>>,
+    /// Among the tokens of the output.
+    open_braces: i32,
     output: Preprocessed<'a>,
 }
 
@@ -120,7 +125,11 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     fn expand_text(&mut self) -> Result<()> {
+        let start = self.output.tokens.len();
         self.macros.expand(&self.text, &mut self.output.tokens)?;
+        for token in &self.output.tokens[start..] {
+            self.open_braces += i32::from(token.text == "{") - i32::from(token.text == "}");
+        }
         self.text.clear();
         Ok(())
     }
@@ -248,12 +257,20 @@ impl<'a> Preprocessor<'a, '_> {
         evaluator.finish()
     }
 
-    fn pragma(&self, at: Position, operands: &[Token]) -> Result<()> {
-        let language = &self.output.language;
-        let is_invariant_all = operands.iter().map(|token| token.text).eq(["STDGL", "invariant", "(", "all", ")"]);
-        if is_invariant_all && language.has(Feature::INVARIANCE) {
-            let is_allowed = language.stage != Stage::Fragment || language.is_es();
-            ensure!(is_allowed, at, "`invariant(all)` does not apply to fragment shaders");
+    /// Unknown pragmas are ignored, and the known switches change nothing here.
+    fn pragma(&mut self, at: Position, operands: &[Token]) -> Result<()> {
+        let language = self.output.language;
+        match operands.iter().map(|token| token.text).collect::<Vec<_>>()[..] {
+            [switch @ ("debug" | "optimize"), "(", "on" | "off", ")"] => {
+                self.expand_text()?;
+                ensure!(self.open_braces == 0, at, "`#pragma {switch}` must be outside functions");
+            }
+            ["STDGL", "invariant", "(", "all", ")"] if language.has(Feature::INVARIANCE) => {
+                let is_allowed = language.stage != Stage::Fragment || language.is_es();
+                ensure!(is_allowed, at, "`invariant(all)` does not apply to fragment shaders");
+                self.output.all_invariant = true;
+            }
+            _ => {}
         }
         Ok(())
     }
