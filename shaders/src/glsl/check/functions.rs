@@ -34,9 +34,9 @@ impl<'a> Checker<'a, '_> {
         let outer = mem::take(&mut self.body);
         let statements = self.scoped(|checker| {
             checker.declare_parameters(id, function)?;
-            // Before GLSL 1.20, a local may hide a parameter.
+            // Only in GLSL ES may a local hide a parameter.
             let check = |checker: &mut Self| checker.statements(statements);
-            if checker.language.version < 120 { checker.scoped(check) } else { check(checker) }
+            if checker.language.is_es() { checker.scoped(check) } else { check(checker) }
         })?;
         ensure!(self.flow.has_return || self.log.has_errors(), at, "`{text}` has a result, but no `return`");
         self.unit[id].body = Some(Body { statements, ..mem::replace(&mut self.body, outer) });

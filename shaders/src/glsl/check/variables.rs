@@ -79,14 +79,13 @@ impl<'a> Checker<'a, '_> {
         }))
     }
 
-    /// An array without a size may be declared again, with one.
+    /// An array without a size may be declared again.
     fn declare_variable(&mut self, name: Name<'a>, variable: Variable) -> Result<VariableId> {
         if let Some(&Symbol::Variable(id)) = self.scopes.find_in_innermost(name.text)
             && let Variable {
                 ty: Type::Array(_, None), block: None, storage, needed_length, is_used, is_written, ..
             } = self.unit[id]
             && storage == variable.storage
-            && !variable.ty.is_unsized()
         {
             self.give_size(id, &variable.ty, name.at)?;
             self.unit[id] = Variable { needed_length, is_used, is_written, ..variable };
