@@ -85,9 +85,10 @@ pub(super) fn write_plane(
     place: &Place,
     area: Area,
 ) -> Result<()> {
-    let (parameters, maps) = (gl.state.pixel.transfer, gl.pixels.maps.clone());
-    let fill = |texels: &mut [u8]| formats::upload(image, &Transfer { parameters, maps: &maps }, format, plane, texels);
-    Ok(gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?)
+    crate::pixels::with_transfer(gl, |gl, transfer| {
+        let fill = |texels: &mut [u8]| formats::upload(image, transfer, format, plane, texels);
+        Ok(gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?)
+    })
 }
 
 /// Packs a level as `layout`, which includes the border. The border's own pixels are left as they are.
