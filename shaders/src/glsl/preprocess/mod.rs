@@ -75,7 +75,7 @@ fn predefined_macros<'a>(arena: &'a Bump, language: &Language, options: &Compile
     let flags = [
         ("GL_ES", language.is_es()),
         ("GL_FRAGMENT_PRECISION_HIGH", language.has(Feature::PRECISION)),
-        ("GL_core_profile", has_profiles && !language.compatibility),
+        ("GL_core_profile", has_profiles),
         ("GL_compatibility_profile", has_profiles && language.compatibility),
     ];
     for (name, _) in flags.into_iter().filter(|(_, is_set)| *is_set) {

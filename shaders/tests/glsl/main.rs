@@ -1,0 +1,12 @@
+//! The GLSL compiler and linker, without a device.
+
+mod bounds;
+mod generator;
+mod harness;
+mod language;
+mod linking;
+mod preprocessor;
+mod properties;
+mod semantics;
+#[path = "../pipeline/support.rs"]
+mod support;
