@@ -145,6 +145,7 @@ fn index_images_are_shifted_mapped_and_copied() {
     for name in [GL_INDEX_SHIFT, GL_INDEX_OFFSET, GL_MAP_COLOR] {
         glPixelTransferi(name, 0);
     }
+    assert_eq!([12, 13].map(|x| index_at(x, 4)), [20, 240]);
     glWindowPos2i(30, 30);
     glCopyPixels(12, 4, 2, 1, GL_COLOR);
     assert_eq!([30, 31].map(|x| index_at(x, 30)), [20, 240]);

@@ -81,7 +81,9 @@ fn each_config_has_the_buffers_that_it_claims() {
 
 #[gl_test]
 fn a_translucent_visual_shows_alpha() {
-    let display = Display::open();
+    // A depth-8 screen would turn Composite off, and with it the depth-32 visuals.
+    let server = Xvfb::start_with(&["-screen", "0", "320x240x24"]).unwrap();
+    let display = Display::open_named(server.display());
     let configs = display.configs(0, &[(GLX_DOUBLEBUFFER, 1)]);
     let config = configs.into_iter().find(|&config| display.visual(config).depth == 32).unwrap();
     let window = display.window(config, 8, 8);
@@ -90,6 +92,7 @@ fn a_translucent_visual_shows_alpha() {
     glXSwapBuffers(display, window);
     glXWaitGL();
     assert_eq!(display.server_pixel(window, 1, 1), 0x8040_2010);
+    display.close();
 }
 
 #[gl_test]

@@ -95,7 +95,7 @@ fn the_pixel_store_is_applied_on_both_ways() {
     clear(BLACK);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 3);
     glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1);
-    glWindowPos2f(0.0, 0.0);
+    use_pixel_coordinates();
     glDrawPixels(1, 2, GL_RGBA, GL_UNSIGNED_BYTE, &[RED, GREEN, RED, RED, BLUE]);
     glPushClientAttrib(GL_CLIENT_PIXEL_STORE_BIT);
     glPixelStorei(GL_PACK_ROW_LENGTH, 2);
@@ -106,7 +106,7 @@ fn the_pixel_store_is_applied_on_both_ways() {
     glPopClientAttrib();
 
     glPixelStorei(GL_UNPACK_LSB_FIRST, 1);
-    glWindowPos2f(8.0, 0.0);
+    glRasterPos2f(8.0, 0.0);
     glBitmap(2, 1, 0.0, 0.0, 0.0, 0.0, &[0b100u8]);
     assert_eq!(pixels(8, 0, 2, 1), [BLACK, WHITE]);
 

@@ -110,7 +110,8 @@ fn check_x_font(canvas: &Canvas) {
     glXUseXFont(font, 32, 96, 1032);
     assert_eq!(get_integer(GL_UNPACK_SKIP_ROWS), 3);
     clear(BLACK);
-    glWindowPos2i(2, 4);
+    use_pixel_coordinates();
+    glRasterPos2i(2, 4);
     glListBase(1000);
     glCallLists(2, GL_UNSIGNED_BYTE, text.to_bytes());
     let expected: Vec<Rgba> = (0..256).map(|at| shown(display, reference, at % 16, 15 - at / 16)).collect();
