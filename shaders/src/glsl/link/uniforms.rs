@@ -95,7 +95,9 @@ impl Table {
     }
 
     fn add_uniform(&mut self, global: &Global, block: Option<usize>) -> Result<()> {
-        let Global { name, variable, is_active, .. } = global;
+        let Global { name, variable, .. } = global;
+        // Programs expect to find a uniform that has an initializer, as other drivers keep those.
+        let is_active = global.is_active || variable.has_initializer;
         let position = *self.by_name.entry(name.clone()).or_insert(self.uniforms.len());
         if let Some(shared) = self.uniforms.get_mut(position) {
             ensure!(shared.block == block, None, "`{name}` is not in the same block in every stage");
@@ -103,7 +105,7 @@ impl Table {
             return merge_variable(&mut shared.variable, variable);
         }
         let (name, variable) = (name.clone(), variable.clone());
-        self.uniforms.push(Shared { name, variable, block, is_active: *is_active, address: Address::None });
+        self.uniforms.push(Shared { name, variable, block, is_active, address: Address::None });
         if let Some(block) = block {
             self.blocks[block].members.push(position);
         }
