@@ -23,8 +23,7 @@ pub struct QueryState {
 
 pub struct ActiveQuery {
     pub target: Target,
-    /// `None` once the query has been deleted.
-    pub name: Option<GLuint>,
+    pub name: GLuint,
     /// The counter, or for a timer the time at which it began.
     pub started: gpu::Query,
 }
@@ -37,7 +36,7 @@ pub struct Condition {
 
 impl QueryState {
     pub fn is_active(&self, name: GLuint) -> bool {
-        self.active.iter().any(|active| active.name == Some(name))
+        self.active.iter().any(|active| active.name == name)
     }
 }
 
@@ -54,6 +53,14 @@ pub fn before_draw(gl: &mut Context, mode: GLenum) -> Result<bool> {
 #[inline]
 pub fn condition_passes(gl: &Context) -> Result<bool> {
     Ok(gl.queries.condition.as_ref().is_none_or(|condition| condition.passes))
+}
+
+/// Whether a query would notice if a strip, fan or loop were drawn as a list.
+#[inline]
+pub fn counts_vertices(gl: &Context) -> bool {
+    use gpu::Statistic::{VertexInvocations, Vertices};
+    let counts = |target| matches!(target, Target::Counter(gpu::QueryKind::Statistic(Vertices | VertexInvocations)));
+    gl.queries.active.iter().any(|active| counts(active.target))
 }
 
 /// `GL_TIMESTAMP`, in nanoseconds.

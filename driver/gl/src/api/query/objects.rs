@@ -15,9 +15,10 @@ pub fn gen_queries(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<(
 /// `glDeleteQueries`
 pub fn delete_queries(gl: &mut Context, n: GLsizei, names: In<GLuint>) -> Result<()> {
     for &name in names.slice(count(n)?) {
+        if let Some(index) = gl.queries.active.iter().position(|active| active.name == name) {
+            end(gl, index)?;
+        }
         gl.queries.objects.remove(name);
-        // An active query loses its name at once, but holds its target until it ends or another begins.
-        gl.queries.active.iter_mut().for_each(|active| active.name = active.name.filter(|&own| own != name));
     }
     Ok(())
 }
@@ -49,23 +50,19 @@ const TIMESTAMP_HAS_NO_SPAN: GlError = invalid_enum("GL_TIMESTAMP is only for gl
 pub fn begin_query(gl: &mut Context, target: GLenum, name: GLuint) -> Result<()> {
     let target = Target::from_gl(&gl.caps, target)?;
     require(target != Target::Timestamp, TIMESTAMP_HAS_NO_SPAN)?;
-    let rival = gl.queries.active.iter().position(|active| active.target.excludes(target));
-    let is_free = rival.is_none_or(|index| gl.queries.active[index].name.is_none());
+    let is_free = !gl.queries.active.iter().any(|active| active.target.excludes(target));
     require(is_free, invalid_operation("a query of this kind is already active"))?;
     require_reusable(gl, name, target)?;
     require(!gl.caps.is_core() || gl.queries.objects.is_reserved(name), NOT_GENERATED)?;
     let is_condition = gl.queries.condition.as_ref().is_some_and(|condition| condition.query == name);
     require(!is_condition, invalid_operation("conditional rendering is using the query"))?;
 
-    if let Some(index) = rival {
-        end(gl, index)?;
-    }
     let started = match target {
         Target::Counter(kind) => gl.gpu()?.begin_query(kind)?,
         _ => gl.gpu()?.timestamp()?,
     };
     store(gl, name, target, Measurement { value: started.clone(), start: None });
-    gl.queries.active.push(ActiveQuery { target, name: Some(name), started });
+    gl.queries.active.push(ActiveQuery { target, name, started });
     gl.touch(Dirty::QUERIES);
     Ok(())
 }
@@ -81,13 +78,11 @@ pub fn end_query(gl: &mut Context, target: GLenum) -> Result<()> {
 fn end(gl: &mut Context, index: usize) -> Result<()> {
     let ActiveQuery { target, name, started } = gl.queries.active.swap_remove(index);
     gl.touch(Dirty::QUERIES);
-    match (target, name) {
-        (Target::Counter(_), _) => gl.gpu()?.end_query(&started)?,
-        (_, Some(name)) => {
-            let value = gl.gpu()?.timestamp()?;
-            store(gl, name, target, Measurement { value, start: Some(started) });
-        }
-        (_, None) => {}
+    if target == Target::TimeElapsed {
+        let value = gl.gpu()?.timestamp()?;
+        store(gl, name, target, Measurement { value, start: Some(started) });
+    } else {
+        gl.gpu()?.end_query(&started)?;
     }
     Ok(())
 }
@@ -107,7 +102,7 @@ pub fn get_query(gl: &mut Context, target: GLenum, pname: GLenum, params: Out<GL
     let target = Target::from_gl(&gl.caps, target)?;
     let active = gl.queries.active.iter().find(|active| active.target == target);
     let value = match (pname, target) {
-        (GL_CURRENT_QUERY, _) => active.and_then(|active| active.name).unwrap_or(0),
+        (GL_CURRENT_QUERY, _) => active.map_or(0, |active| active.name),
         (GL_QUERY_COUNTER_BITS, Target::Counter(QueryKind::AnySamples)) => 1,
         (GL_QUERY_COUNTER_BITS, Target::Counter(_)) => u64::BITS,
         (GL_QUERY_COUNTER_BITS, _) => gl.device.info().limits.timestamp_bits,
