@@ -18,6 +18,7 @@ use ash::{ext, khr, vk};
 use choice::{Candidate, Instance};
 pub use features::vulkan_requirements;
 pub use queue::Fence;
+pub(crate) use queue::outlast;
 pub use settings::Settings;
 
 use crate::buffer_pool::BufferPool;

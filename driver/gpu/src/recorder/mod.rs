@@ -131,6 +131,7 @@ impl Recorder {
         self.bound = Default::default();
         let result = batch.submit(present);
         self.last_serial = self.last_serial.max(batch.serial);
+        crate::device::outlast(&self.device, self.last_serial);
         self.counters.submissions += 1;
         self.counters.barriers += std::mem::take(&mut batch.main.barriers_recorded);
         self.in_flight.push_back(batch);
