@@ -60,7 +60,8 @@ fn entry_point(command: &Command, index: usize, handler: &Handler, policy: &Poli
     let mut arguments: Vec<&str> = plain.iter().map(|param| param.name.as_str()).collect();
     if let Some(first) = gathered.first() {
         let scalars: Vec<&str> = gathered.iter().map(|param| param.name.as_str()).collect();
-        let array = if first.ty.pointers > 0 { format!("{}.array()", first.name) } else { format!("[{}]", scalars.join(", ")) };
+        let array =
+            if first.ty.pointers > 0 { format!("{}.array()", first.name) } else { format!("[{}]", scalars.join(", ")) };
         conversions += &format!("let gathered = {array}; ");
         arguments.push("gathered");
     }

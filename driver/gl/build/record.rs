@@ -24,17 +24,16 @@ pub fn recording(command: &Command, pointers: &[&Param], call: &str) -> String {
 /// The size in bytes of data that the unpack state and the pixel unpack buffer govern.
 fn unpacked_size(command: &Command, param: &Param) -> Option<String> {
     let has = |name: &str| command.params.iter().any(|param| param.name == name);
-    let image = |format: &str, size: &[&str]| {
-        format!("saved::image_size(gl, {format}, &[{}])", size.join(", "))
-    };
+    let image = |format: &str, size: &[&str]| format!("saved::image_size(gl, {format}, &[{}])", size.join(", "));
     Some(match command.name.as_str() {
         "glPolygonStipple" => image("GL_COLOR_INDEX, GL_BITMAP", &["32", "32"]),
         "glBitmap" => image("GL_COLOR_INDEX, GL_BITMAP", &["width", "height"]),
         _ if has("imageSize") => "saved::elements(imageSize, 1)".to_owned(),
         _ if has("mapsize") => format!("saved::elements(mapsize, size_of::<{}>())", param.ty.base),
-        _ if param.name == "pixels" => {
-            image("format, type_", &["width", "height", "depth"].into_iter().filter(|name| has(name)).collect::<Vec<_>>())
-        }
+        _ if param.name == "pixels" => image(
+            "format, type_",
+            &["width", "height", "depth"].into_iter().filter(|name| has(name)).collect::<Vec<_>>(),
+        ),
         _ => return None,
     })
 }
@@ -60,6 +59,8 @@ fn element_count(command: &Command, param: &Param) -> String {
             let (count, each) = len.split_once('*').unwrap_or((len, "1"));
             format!("saved::elements({count}, {each})")
         }
-        _ => panic!("{name}: say in build/record.rs how long `{}` is, or in build/policy.rs not to list it", param.name),
+        _ => {
+            panic!("{name}: say in build/record.rs how long `{}` is, or in build/policy.rs not to list it", param.name)
+        }
     }
 }

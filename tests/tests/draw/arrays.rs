@@ -106,7 +106,9 @@ fn flat_shading_without_the_devices_help() {
 fn check_provoking_vertices() {
     let _canvas = pixel_canvas();
     glShadeModel(GL_FLAT);
-    for (mode, order, provoking) in [(GL_QUADS, [0, 1, 2, 3], 3), (GL_QUAD_STRIP, [0, 1, 3, 2], 3), (GL_POLYGON, [0, 1, 2, 3], 0)] {
+    for (mode, order, provoking) in
+        [(GL_QUADS, [0, 1, 2, 3], 3), (GL_QUAD_STRIP, [0, 1, 3, 2], 3), (GL_POLYGON, [0, 1, 2, 3], 0)]
+    {
         let colors = [RED, GREEN, BLUE, YELLOW];
         glBegin(mode);
         for (corner, color) in order.into_iter().zip(colors) {

@@ -10,7 +10,11 @@ fn scatter(seed: u64, between: impl Fn()) -> Vec<Rgba> {
     clear(BLACK);
     for _ in 0..600 {
         glBindTexture(GL_TEXTURE_2D, random.u32(1..=5));
-        if random.bool() { glEnable(GL_DEPTH_TEST) } else { glDisable(GL_DEPTH_TEST) }
+        if random.bool() {
+            glEnable(GL_DEPTH_TEST)
+        } else {
+            glDisable(GL_DEPTH_TEST)
+        }
         glLoadIdentity();
         glTranslatef(random.f32() * 64.0, random.f32() * 64.0, random.f32());
         glRotatef(random.f32() * 360.0, 0.0, 0.0, 1.0);
@@ -69,7 +73,8 @@ fn a_second_pass_matches_under_gl_equal_whichever_way_each_went() {
     let first_pass = picture();
     assert!(first_pass.contains(&WHITE));
     glDepthFunc(GL_EQUAL);
-    let ways: [&dyn Fn(); 3] = [&|| glCallList(list), &|| glDrawArrays(GL_TRIANGLES, 0, 3), &|| glDrawArrays(GL_TRIANGLES, 0, 300)];
+    let ways: [&dyn Fn(); 3] =
+        [&|| glCallList(list), &|| glDrawArrays(GL_TRIANGLES, 0, 3), &|| glDrawArrays(GL_TRIANGLES, 0, 300)];
     for way in ways {
         glClear(GL_COLOR_BUFFER_BIT);
         under_each_matrix(way);

@@ -1,20 +1,19 @@
 //! Draws from vertex arrays, and which way each one goes.
 
-use std::mem;
-use std::ops::Range;
-
-use bytemuck::pod_read_unaligned;
 use smallvec::SmallVec;
 
+use super::batch::Contents;
 use super::direct::{self, Call, Feed, IndexFeed};
-use super::fetch::{self, Source};
-use super::gathered::{self, Geometry, Piece};
-use super::primitive::{Primitive, RESTART};
+use super::fetch::Source;
+use super::gathered::{self, Geometry};
+use super::order::{Order, within};
+use super::primitive::Primitive;
 use super::setup::{self, Kind};
-use super::vertex::{Packed, Slots, slot};
+use super::unshared::Unshared;
+use super::vertex::{Slots, Value, slot};
 use crate::lists::{self, Step};
 use crate::prelude::*;
-
+use crate::queries;
 
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
 const MERGED_UP_TO: u32 = 48;
@@ -37,65 +36,6 @@ pub struct ArrayDraw<'a> {
     pub base_instance: u32,
 }
 
-/// A draw's vertex numbers, as the CPU has read them.
-struct Order {
-    /// `None` if they are simply those of `span`.
-    numbers: Option<Vec<u32>>,
-    span: Range<u32>,
-    /// One for each restart.
-    pieces: SmallVec<[Piece; 1]>,
-}
-
-impl Order {
-    fn of(gl: &mut Context, draw: &ArrayDraw) -> Result<Self> {
-        let Some(elements) = draw.elements else {
-            let first = draw.base_vertex as u32;
-            let pieces = [(draw.primitive, 0..draw.count)].into();
-            return Ok(Self { numbers: None, span: first..first + draw.count, pieces });
-        };
-        let mut numbers = read_elements(gl, elements, draw.count)?;
-        let restart = gl.state.restart;
-        let mut pieces = SmallVec::new();
-        for piece in numbers.split(|&index| restart.enabled && index == restart.index) {
-            let start = pieces.last().map_or(0, |last: &Piece| last.1.end);
-            pieces.push((draw.primitive, start..start + piece.len() as u32));
-        }
-        if pieces.len() > 1 {
-            numbers.retain(|&index| index != restart.index);
-        }
-        numbers.iter_mut().for_each(|number| *number = number.wrapping_add_signed(draw.base_vertex).min(RESTART - 1));
-        let span = numbers.iter().min().zip(numbers.iter().max()).map_or(0..0, |(&low, &high)| low..high + 1);
-        Ok(Self { numbers: Some(numbers), span, pieces })
-    }
-
-    fn number(&self, at: u32) -> u32 {
-        self.numbers.as_ref().map_or_else(|| self.span.start + at, |numbers| numbers[at as usize])
-    }
-
-    /// Whether most of the vertices in the span are not drawn.
-    fn is_sparse(&self) -> bool {
-        self.numbers.as_ref().is_some_and(|numbers| self.span.len() > 4 * numbers.len())
-    }
-}
-
-/// Elements past the end of the buffer are left out.
-fn read_elements(gl: &mut Context, Elements { ty, at }: Elements, count: u32) -> Result<Vec<u32>> {
-    let widen = |bytes: &[u8]| -> Vec<u32> {
-        match ty {
-            gpu::IndexType::U8 => bytes.iter().map(|&index| index.into()).collect(),
-            gpu::IndexType::U16 => bytes.chunks_exact(2).map(|index| pod_read_unaligned::<u16>(index).into()).collect(),
-            gpu::IndexType::U32 => bytes.chunks_exact(4).map(pod_read_unaligned).collect(),
-        }
-    };
-    let len = count as usize * ty.bytes();
-    let Some(buffer) = gl.vertex_arrays.bound.elements.clone() else { return Ok(widen(at.slice(len))) };
-    buffer.read(gl, within(at.address(), len, buffer.size()), widen)
-}
-
-fn within(offset: usize, len: usize, size: usize) -> Range<usize> {
-    offset.min(size)..offset.saturating_add(len).min(size)
-}
-
 fn check_arrays(gl: &Context, draw: &ArrayDraw) -> Result<()> {
     let array = &gl.vertex_arrays.bound;
     require(!gl.caps.is_core() || array.name != 0, invalid_operation("no vertex array object is bound"))?;
@@ -107,7 +47,7 @@ fn check_arrays(gl: &Context, draw: &ArrayDraw) -> Result<()> {
 pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
     check_arrays(gl, draw)?;
     let fed = gl.vertex_arrays.bound.fed();
-    let wanted = gathered::wanted_slots(gl, draw.primitive)?;
+    let wanted = gathered::wanted_slots(gl, draw.primitive, fed)?;
     // Fixed function makes no vertex without a position. A program may, from `gl_VertexID` or other arrays.
     let makes_vertices = fed.has(slot::POSITION) || gl.programs.current.is_some() || gl.state.programs.vertex;
     if draw.count == 0 || draw.instances == 0 || !makes_vertices {
@@ -119,15 +59,19 @@ pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
         return draw_gathered(gl, draw, &order, slots);
     }
 
-    let may_gather = draw.instances == 1 && !setup::prepared(gl).program.counts_vertices;
-    let is_small = || draw.count <= MERGED_UP_TO && is_on_cpu(gl, draw, slots);
-    if may_gather && (gathered::hides_edges(gl, draw.primitive, fed) || is_small()) {
+    let edge_mask = gathered::hides_edges(gl, draw.primitive, fed);
+    let may_gather =
+        draw.instances == 1 && !setup::prepared(gl).program.counts_vertices && !queries::counts_vertices(gl);
+    if may_gather && draw.count <= MERGED_UP_TO && is_on_cpu(gl, draw, slots) {
         let order = Order::of(gl, draw)?;
-        return draw_gathered(gl, draw, &order, if wanted.has(slot::EDGE_FLAG) { wanted } else { slots });
+        return draw_gathered(gl, draw, &order, slots);
     }
     for &only in setup::passes(gl, draw.primitive) {
-        if setup::admit(gl, draw.primitive, &Kind { only, ..Kind::of(gl, draw.primitive) })? {
-            draw_directly(gl, draw, may_gather && only.is_none(), slots)?;
+        let kind = Kind { only, edge_mask, ..Kind::of(gl, draw.primitive) };
+        match setup::admit(gl, draw.primitive, &kind)? {
+            true if edge_mask => draw_outlined(gl, draw, &kind, slots)?,
+            true => draw_directly(gl, draw, may_gather && only.is_none(), slots)?,
+            false => {}
         }
     }
     Ok(())
@@ -140,21 +84,37 @@ fn is_on_cpu(gl: &Context, draw: &ArrayDraw, slots: Slots) -> bool {
 }
 
 fn draw_gathered(gl: &mut Context, draw: &ArrayDraw, order: &Order, slots: Slots) -> Result<()> {
-    let mut values = mem::take(&mut gl.drawing.scratch);
-    let span = order.span.clone();
-    let renumbered: Option<SmallVec<[u32; 64]>> = match &order.numbers {
-        Some(numbers) if span.len() > numbers.len() => {
-            fetch::gather(gl, slots, span, numbers.iter().copied(), draw.base_instance, &mut values)?;
-            None
-        }
-        numbers => {
-            fetch::gather(gl, slots, span.clone(), span.clone(), draw.base_instance, &mut values)?;
-            numbers.as_ref().map(|numbers| numbers.iter().map(|number| number - span.start).collect())
-        }
-    };
-    let result = gathered::draw(gl, &Geometry::new(Packed { slots, values: &values }, renumbered.as_deref(), &order.pieces));
-    gl.drawing.scratch = values;
-    result
+    order.gather(gl, slots, draw.base_instance, |gl, geometry| gathered::draw(gl, &geometry))
+}
+
+/// Draws triangles of which some edges are hidden.
+fn draw_outlined(gl: &mut Context, draw: &ArrayDraw, kind: &Kind, slots: Slots) -> Result<()> {
+    let (program, order) = (setup::prepared(gl).program.clone(), Order::of(gl, draw)?);
+    let (inputs, mut corners) = (program.inputs(), Contents::default());
+    order.gather(gl, slots, draw.base_instance, |gl, geometry| {
+        let geometry = &Geometry { records: &[(0, Vec::new())], ..geometry };
+        let mut unshared = Unshared { geometry, inputs, current: &gl.current, batch: &mut corners };
+        unshared.append_outlined(setup::assembly(gl), kind.polygon_mode(gl), |place| order.number(place));
+        Ok(())
+    })?;
+    let values = gl.recorder.stream(bytemuck::cast_slice(&corners.values), size_of::<Value>())?;
+    let packed = |rank: usize, format: gpu::Format| Some(Feed::packed(&values, rank, inputs.size() + 1, format));
+    let mut feeds: SmallVec<[Option<Feed>; 8]> = SmallVec::new();
+    for (rank, slot) in inputs.iter().enumerate() {
+        let format = program.value_format(slot);
+        feeds.push(match Source::of(gl, slot).filter(|source| source.divisor > 0) {
+            Some(source) => instanced_feed(gl, draw, &source, format)?,
+            None => packed(rank, format),
+        });
+    }
+    feeds.push(packed(inputs.size(), gpu::Format::Rgba32Float));
+    let (count, instances) = (corners.vertex_count, draw.instances);
+    direct::draw(gl, &Call { primitive: Primitive::Triangles, indices: None, count, base_vertex: 0, instances }, &feeds)
+}
+
+fn instanced_feed(gl: &mut Context, draw: &ArrayDraw, source: &Source, wanted: gpu::Format) -> Result<Option<Feed>> {
+    let used = draw.base_instance..draw.base_instance.saturating_add(draw.instances.div_ceil(source.divisor));
+    source.feed(gl, wanted, used.start, used)
 }
 
 fn draw_directly(gl: &mut Context, draw: &ArrayDraw, may_gather: bool, slots: Slots) -> Result<()> {
@@ -187,10 +147,7 @@ fn draw_directly(gl: &mut Context, draw: &ArrayDraw, may_gather: bool, slots: Sl
     for (wanted, source) in &sources {
         feeds.push(match source {
             Some(source) if source.divisor == 0 => source.feed(gl, *wanted, first, span.clone())?,
-            Some(source) => {
-                let used = draw.base_instance..draw.base_instance.saturating_add(draw.instances.div_ceil(source.divisor));
-                source.feed(gl, *wanted, used.start, used)?
-            }
+            Some(source) => instanced_feed(gl, draw, source, *wanted)?,
             None => None,
         });
     }

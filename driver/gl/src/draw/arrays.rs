@@ -53,7 +53,8 @@ impl VertexArray {
             let format = VertexFormat { component, size, bgra: false, conversion: Conversion::Scaled };
             ArrayAttribute { format, binding: at, relative_offset: 0, given_stride: 0, given_pointer: 0 }
         });
-        let bindings = attributes.map(|attribute| ArrayBinding { stride: attribute.format.bytes(), ..Default::default() });
+        let bindings =
+            attributes.map(|attribute| ArrayBinding { stride: attribute.format.bytes(), ..Default::default() });
         Box::new(Self { name, label: Arc::default(), enabled: Slots(0), attributes, bindings, elements: None })
     }
 

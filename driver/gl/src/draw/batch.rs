@@ -62,7 +62,10 @@ impl Contents {
 
     /// The run at `at`, or the end of the last one.
     fn boundary(&self, at: usize) -> Run {
-        self.runs.get(at).copied().unwrap_or(Run { first_vertex: self.vertex_count, first_index: self.indices.len() as u32 })
+        self.runs
+            .get(at)
+            .copied()
+            .unwrap_or(Run { first_vertex: self.vertex_count, first_index: self.indices.len() as u32 })
     }
 }
 
@@ -87,14 +90,21 @@ impl Batch {
         let (attributes, stride) = self.attributes(is_merged);
         let buffers = [(Some(&values), stride), (choices.as_ref(), size_of::<u32>() as u32)].into_iter();
         let buffers: ArrayVec<gpu::VertexBuffer, 2> = buffers
-            .filter_map(|(slice, stride)| slice.map(|slice| gpu::VertexBuffer { buffer: &slice.buffer, offset: slice.offset, stride, divisor: 0 }))
+            .filter_map(|(slice, stride)| {
+                slice.map(|slice| gpu::VertexBuffer { buffer: &slice.buffer, offset: slice.offset, stride, divisor: 0 })
+            })
             .collect();
         let restart = setup.primitive.list_stride().is_none();
         let all = gpu::Vertices {
             topology: setup.primitive.native().expect("assembled primitives are native"),
             attributes: &attributes,
             buffers: &buffers,
-            indices: Some(gpu::Indices { buffer: &indices.buffer, offset: indices.offset, kind: gpu::IndexType::U32, restart }),
+            indices: Some(gpu::Indices {
+                buffer: &indices.buffer,
+                offset: indices.offset,
+                kind: gpu::IndexType::U32,
+                restart,
+            }),
             ..gpu::Vertices::default()
         };
         let slots = self.record_slots();
@@ -124,7 +134,8 @@ impl Batch {
         let mut start = 0;
         while start < runs.len() {
             let limit = runs.len().min(start + if is_merged { most } else { 1 });
-            let end = (start + 1..=limit).rev().chain(limit..runs.len()).find(|&at| may_end_at(at)).unwrap_or(runs.len());
+            let end =
+                (start + 1..=limit).rev().chain(limit..runs.len()).find(|&at| may_end_at(at)).unwrap_or(runs.len());
             groups.push(start..end);
             start = end;
         }
@@ -146,10 +157,12 @@ impl Batch {
         let edge_mask = program.variant.edge_mask.then_some(gpu::Format::Rgba32Float);
         let formats = program.inputs().iter().map(|slot| program.value_format(slot)).chain(edge_mask);
         let offsets = (0..).step_by(size_of::<Value>());
-        let mut attributes: ArrayVec<_, _> = formats.zip(offsets).map(|(format, offset)| gpu::Attribute { buffer: 0, offset, format }).collect();
+        let mut attributes: ArrayVec<_, _> =
+            formats.zip(offsets).map(|(format, offset)| gpu::Attribute { buffer: 0, offset, format }).collect();
         let stride = attributes.len() * size_of::<Value>();
         if is_merged {
-            attributes.insert(program.inputs().size(), gpu::Attribute { buffer: 1, offset: 0, format: gpu::Format::R32Uint });
+            attributes
+                .insert(program.inputs().size(), gpu::Attribute { buffer: 1, offset: 0, format: gpu::Format::R32Uint });
         }
         (attributes, stride as u32)
     }

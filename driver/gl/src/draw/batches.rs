@@ -43,7 +43,12 @@ impl Batches {
 
     /// The batch that takes a draw which stays within `area`, if that is known.
     #[inline]
-    pub fn choose(&mut self, recorder: &mut gpu::Recorder, setup: &Arc<Setup>, area: Option<Area>) -> Result<&mut Contents> {
+    pub fn choose(
+        &mut self,
+        recorder: &mut gpu::Recorder,
+        setup: &Arc<Setup>,
+        area: Option<Area>,
+    ) -> Result<&mut Contents> {
         if let Some(last) = self.open.get(self.last_used) {
             let is_full = self.other_bytes + last.contents.bytes() > MOST_BYTES || self.open.len() == MOST_BATCHES;
             if is_full || !Arc::ptr_eq(&last.setup, setup) && last.setup.target != setup.target {
@@ -60,7 +65,8 @@ impl Batches {
         };
         self.coverage.mark(area, chosen);
         if chosen != self.last_used {
-            self.other_bytes = self.other_bytes + self.open[self.last_used].contents.bytes() - self.open[chosen].contents.bytes();
+            self.other_bytes =
+                self.other_bytes + self.open[self.last_used].contents.bytes() - self.open[chosen].contents.bytes();
             self.last_used = chosen;
         }
         let batch = &mut self.open[chosen];
@@ -82,7 +88,8 @@ impl Batches {
         self.coverage.clear();
         let result = open.iter().try_for_each(|batch| batch.record(recorder));
         // In reverse, so that the next frame's batches get the room that they had in this one.
-        for Batch { mut contents, .. } in open.drain(..).rev().filter(|batch| batch.contents.bytes() <= 2 * MOST_BYTES) {
+        for Batch { mut contents, .. } in open.drain(..).rev().filter(|batch| batch.contents.bytes() <= 2 * MOST_BYTES)
+        {
             contents.clear();
             self.spare.push(contents);
         }

@@ -24,7 +24,12 @@ pub struct Area {
 impl Area {
     /// Where filled polygons with these corners can land. `None` if that is much of the target, or not known.
     #[inline]
-    pub fn of(positions: impl Iterator<Item = Value>, to_clip: Mat4, viewport: &gpu::Viewport, target: [u32; 2]) -> Option<Self> {
+    pub fn of(
+        positions: impl Iterator<Item = Value>,
+        to_clip: Mat4,
+        viewport: &gpu::Viewport,
+        target: [u32; 2],
+    ) -> Option<Self> {
         let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
         for position in positions {
             let clip = to_clip * Vec4::from(position);

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::primitive::Primitive;
 use super::setup::{self, stream_block};
-use super::vertex::Value;
+use super::vertex::{Value, slot};
 use crate::framebuffers;
 use crate::prelude::*;
 
@@ -15,6 +15,14 @@ pub struct Feed {
     pub stride: u32,
     pub divisor: u32,
     pub format: gpu::Format,
+}
+
+impl Feed {
+    /// The value at `rank` in vertices of `size` values each.
+    pub fn packed(values: &gpu::BufferSlice, rank: usize, size: usize, format: gpu::Format) -> Self {
+        let (offset, stride) = (values.offset + rank * size_of::<Value>(), (size * size_of::<Value>()) as u32);
+        Self { buffer: values.buffer.clone(), offset, stride, divisor: 0, format }
+    }
 }
 
 pub struct IndexFeed {
@@ -47,15 +55,19 @@ impl Call {
     }
 }
 
-/// Makes a prepared draw. `feeds` has an entry for each input, where `None` stands for the current value.
+/// Makes a prepared draw. `feeds` has an entry for each input, where `None` stands for the current value, and one
+/// more for the edge mask if the program has that.
 pub fn draw(gl: &mut Context, call: &Call, feeds: &[Option<Feed>]) -> Result<()> {
     super::close_batches(gl)?;
     framebuffers::mark_drawn(gl);
     let setup = setup::prepared(gl).clone();
-    let inputs = || setup.program.inputs().iter().zip(feeds);
-    let constants: SmallVec<[Value; 4]> = inputs().filter(|(_, feed)| feed.is_none()).map(|(slot, _)| gl.current[slot]).collect();
+    let inputs = || setup.program.inputs().iter().chain([slot::EDGE_FLAG]).zip(feeds);
+    let constants: SmallVec<[Value; 4]> =
+        inputs().filter(|(_, feed)| feed.is_none()).map(|(slot, _)| gl.current[slot]).collect();
     let recorder = &mut gl.recorder;
-    let constants = (!constants.is_empty()).then(|| recorder.stream(bytemuck::cast_slice(&constants), size_of::<Value>())).transpose()?;
+    let constants = (!constants.is_empty())
+        .then(|| recorder.stream(bytemuck::cast_slice(&constants), size_of::<Value>()))
+        .transpose()?;
 
     let mut buffers: SmallVec<[gpu::VertexBuffer; 8]> = SmallVec::new();
     let mut attributes: SmallVec<[gpu::Attribute; 8]> = SmallVec::new();
@@ -67,7 +79,10 @@ pub fn draw(gl: &mut Context, call: &Call, feeds: &[Option<Feed>]) -> Result<()>
             }
             (None, Some(slice)) => {
                 let offset = slice.offset + constant_offsets.next().unwrap_or_default();
-                (gpu::VertexBuffer { buffer: &slice.buffer, offset, stride: 0, divisor: 0 }, setup.program.value_format(slot))
+                (
+                    gpu::VertexBuffer { buffer: &slice.buffer, offset, stride: 0, divisor: 0 },
+                    setup.program.value_format(slot),
+                )
             }
             (None, None) => continue,
         };

@@ -51,7 +51,12 @@ impl Source {
 
     /// Decodes the `picked` elements, all within `span`. Those past the end of a buffer get the default value.
     #[inline]
-    pub fn decode<'a>(&self, gl: &mut Context, span: Range<u32>, picked: impl Iterator<Item = (u32, &'a mut Value)>) -> Result<()> {
+    pub fn decode<'a>(
+        &self,
+        gl: &mut Context,
+        span: Range<u32>,
+        picked: impl Iterator<Item = (u32, &'a mut Value)>,
+    ) -> Result<()> {
         let size = self.format.bytes();
         self.with_bytes(gl, span.clone(), |bytes| {
             for (element, value) in picked {
@@ -73,7 +78,9 @@ impl Source {
 
     /// The format in which the device can fetch it for an input that reads whole values as `wanted`.
     fn device_format(&self, gl: &Context, wanted: gpu::Format) -> Option<gpu::Format> {
-        self.format.on_device(wanted).filter(|&format| gl.device.format_features(format).contains(gpu::FormatFeatures::VERTEX))
+        self.format
+            .on_device(wanted)
+            .filter(|&format| gl.device.format_features(format).contains(gpu::FormatFeatures::VERTEX))
     }
 
     /// Whether the device can fetch it from its buffer as it is.
@@ -92,7 +99,13 @@ impl Source {
         if let (Some(buffer), Some(format), true) = (&self.buffer, format, self.is_fetched_in_place(gl, wanted)) {
             let (buffer, offset) = (buffer.for_gpu_read(gl)?, self.position(first));
             let is_inside = offset.saturating_add(self.format.bytes()) <= buffer.size();
-            return Ok(is_inside.then_some(Feed { buffer, offset, stride: self.stride as u32, divisor: self.divisor, format }));
+            return Ok(is_inside.then_some(Feed {
+                buffer,
+                offset,
+                stride: self.stride as u32,
+                divisor: self.divisor,
+                format,
+            }));
         }
         // Without the device's help, each instance gets a copy of its element.
         let copies = if gl.device.has(gpu::Features::VERTEX_DIVISOR) { 1 } else { self.divisor.max(1) as usize };
@@ -121,7 +134,14 @@ impl Source {
 }
 
 /// Packs the `picked` vertices, all within `span`, for `slots`. Instanced arrays give their element `instance`.
-pub fn gather(gl: &mut Context, slots: Slots, span: Range<u32>, picked: impl ExactSizeIterator<Item = u32> + Clone, instance: u32, values: &mut Vec<Value>) -> Result<()> {
+pub fn gather(
+    gl: &mut Context,
+    slots: Slots,
+    span: Range<u32>,
+    picked: impl ExactSizeIterator<Item = u32> + Clone,
+    instance: u32,
+    values: &mut Vec<Value>,
+) -> Result<()> {
     values.clear();
     values.try_reserve(picked.len() * slots.size())?;
     values.resize(picked.len() * slots.size(), DEFAULT_VALUE);

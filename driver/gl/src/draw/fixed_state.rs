@@ -6,10 +6,10 @@ use shaders::state::Side;
 use super::primitive::Shape;
 use super::setup::Kind;
 use super::variant::is_multisampled;
-use crate::{framebuffers, shading};
 use crate::framebuffers::{ColorTarget, DrawTarget};
 use crate::prelude::*;
 use crate::state::{self, PolygonMode};
+use crate::{framebuffers, shading};
 
 pub fn draw_state(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> DrawState {
     let mut state = fragment_ops(gl, target);
@@ -38,7 +38,8 @@ pub fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
             output.write_mask = (color.index_mask >> (at % 2 * 4)) as u8 & 0xf;
         } else {
             output.write_mask = color.masks[buffer].iter().rev().fold(0, |mask, &on| mask << 1 | u8::from(on));
-            output.blend = (color.blend[buffer].enabled && !has_logic_op).then(|| blend(&color.blend[buffer], attachment));
+            output.blend =
+                (color.blend[buffer].enabled && !has_logic_op).then(|| blend(&color.blend[buffer], attachment));
         }
     }
     let depth = gpu::DepthTest { compare: state.depth.func, write: state.depth.write };
@@ -65,7 +66,11 @@ fn blend(blend: &state::Blend, attachment: &ColorTarget) -> gpu::Blend {
         BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if !attachment.has_alpha() => BlendFactor::Zero,
         other => other,
     };
-    let equation = |given: state::BlendEquation| gpu::BlendEquation { src: factor(given.source), dst: factor(given.destination), op: given.op };
+    let equation = |given: state::BlendEquation| gpu::BlendEquation {
+        src: factor(given.source),
+        dst: factor(given.destination),
+        op: given.op,
+    };
     gpu::Blend { color: equation(blend.rgb), alpha: equation(blend.alpha) }
 }
 
@@ -112,7 +117,8 @@ fn raster(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> gpu::
         ..gpu::Raster::default()
     };
     if shape == Shape::Triangle {
-        let is_culled = |side: Side| polygon.cull && polygon.cull_face.includes(side) || kind.only.is_some_and(|only| only != side);
+        let is_culled =
+            |side: Side| polygon.cull && polygon.cull_face.includes(side) || kind.only.is_some_and(|only| only != side);
         raster.cull = match [Side::Front, Side::Back].map(is_culled) {
             [false, false] => gpu::Cull::None,
             [true, false] => gpu::Cull::Front,

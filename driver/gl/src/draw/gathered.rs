@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use glam::Mat4;
 
-use super::batch::Contents;
 use super::coverage::Area;
-use super::primitive::{Assembly, Primitive, Shape};
+use super::primitive::{Assembly, Primitive};
 use super::setup::{self, Kind};
-use super::vertex::{CurrentAttribs, Packed, Slots, Value, Vertex, slot};
+use super::unshared::Unshared;
+use super::vertex::{Packed, Slots, Value, Vertex, slot};
 use super::{Drawing, close_batches};
 use crate::prelude::*;
 use crate::state::PolygonMode;
@@ -37,7 +37,7 @@ impl<'a> Geometry<'a> {
     }
 
     #[inline]
-    fn vertex(&self, at: u32) -> u32 {
+    pub fn vertex(&self, at: u32) -> u32 {
         self.order.map_or(at, |order| order[at as usize])
     }
 
@@ -65,14 +65,14 @@ pub fn hides_edges(gl: &Context, primitive: Primitive, slots: Slots) -> bool {
     is_unfilled(gl) && (primitive.has_diagonals() || primitive.takes_edge_flags() && has_flags() && !gl.caps.is_core())
 }
 
-/// The attributes that a draw of `primitive` will use, or the error that it raises.
+/// The attributes that a draw of `primitive` will use if its vertices can bring those `offered`, or its error.
 #[inline]
-pub fn wanted_slots(gl: &mut Context, primitive: Primitive) -> Result<Slots> {
+pub fn wanted_slots(gl: &mut Context, primitive: Primitive, offered: Slots) -> Result<Slots> {
     if gl.legacy.diverts_draws() {
         return Ok(transform::wanted_slots(gl)?.with(slot::POSITION));
     }
     let mut slots = Slots::default().with(slot::POSITION);
-    if is_unfilled(gl) && primitive.takes_edge_flags() {
+    if is_unfilled(gl) && primitive.takes_edge_flags() && offered.has(slot::EDGE_FLAG) {
         slots = slots.with(slot::EDGE_FLAG);
     }
     for &only in setup::passes(gl, primitive) {
@@ -91,7 +91,8 @@ pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
         });
     }
     let primitive = geometry.pieces[0].0;
-    let edge_mask = is_unfilled(gl) && geometry.pieces.iter().any(|piece| hides_edges(gl, piece.0, geometry.vertices.slots));
+    let edge_mask =
+        is_unfilled(gl) && geometry.pieces.iter().any(|piece| hides_edges(gl, piece.0, geometry.vertices.slots));
     for &only in setup::passes(gl, primitive) {
         let kind = Kind { only, edge_mask, ..Kind::of(gl, primitive) };
         if setup::admit(gl, primitive, &kind)? {
@@ -121,7 +122,11 @@ pub fn append(gl: &mut Context, geometry: &Geometry, kind: &Kind, others: Option
     let has_own_records = geometry.records.first().is_some_and(|first| first.1.len() == record.len());
     if outline.is_some() || has_own_records && kind.primitive.list_stride().is_some() {
         let records = if has_own_records { geometry.records } else { &[(0, record.clone())] };
-        Unshared { geometry: &Geometry { records, ..*geometry }, inputs, current, batch }.append(assembly, outline);
+        let mut unshared = Unshared { geometry: &Geometry { records, ..*geometry }, inputs, current, batch };
+        match outline {
+            Some(mode) => unshared.append_outlined(assembly, mode, |place| place),
+            None => unshared.append_filled(assembly),
+        }
     } else {
         batch.use_record(record);
         geometry.assemble(assembly, batch.vertex_count, &mut batch.indices);
@@ -139,52 +144,4 @@ fn area(gl: &Context, vertices: Packed, kind: &Kind) -> Option<Area> {
     let to_clip = if kind.pixels.is_some() { Mat4::IDENTITY } else { *gl.matrices.modelview_projection().top() };
     let positions = vertices.values.iter().step_by(vertices.slots.size()).copied();
     Area::of(positions, to_clip, &setup.state.viewport, setup.target.size)
-}
-
-/// Gives each corner a vertex of its own, for when it has an edge mask or a record of its own.
-struct Unshared<'a> {
-    geometry: &'a Geometry<'a>,
-    inputs: Slots,
-    current: &'a CurrentAttribs,
-    batch: &'a mut Contents,
-}
-
-impl Unshared<'_> {
-    fn append(&mut self, assembly: Assembly, outline: Option<PolygonMode>) {
-        let geometry = self.geometry;
-        let Some(mode) = outline else {
-            let mut indices = Vec::new();
-            geometry.assemble(assembly, 0, &mut indices);
-            return indices.into_iter().for_each(|vertex| self.push(vertex));
-        };
-        for (primitive, range) in geometry.pieces.iter().filter(|piece| piece.0.shape() == Shape::Triangle) {
-            primitive.triangles(range.len() as u32, assembly, |triangle| {
-                let corners = triangle.corners.map(|at| geometry.vertex(range.start + at));
-                let is_flagged = |at: usize| geometry.vertices.value(corners[at], slot::EDGE_FLAG, self.current)[0] != 0.0;
-                let shown = [0, 1, 2].map(|at| triangle.boundary[at] && (!primitive.takes_edge_flags() || is_flagged(at)));
-                for (at, vertex) in corners.into_iter().enumerate() {
-                    self.push(vertex);
-                    self.batch.values.push(edge_mask(mode, shown, at));
-                }
-            });
-        }
-    }
-
-    fn push(&mut self, vertex: u32) {
-        let Geometry { vertices, records, .. } = self.geometry;
-        self.batch.use_record(&records[records.partition_point(|(first, _)| *first <= vertex) - 1].1);
-        self.batch.values.extend(self.inputs.iter().map(|slot| vertices.value(vertex, slot, self.current)));
-        self.batch.indices.push(self.batch.vertex_count);
-        self.batch.vertex_count += 1;
-    }
-}
-
-/// A corner's value of the varying that hides edges: component `n` is 0 all along edge `n` if that is not `shown`.
-fn edge_mask(mode: PolygonMode, shown: [bool; 3], corner: usize) -> Value {
-    let component = |edge: usize| match mode {
-        PolygonMode::Point => shown[corner],
-        PolygonMode::Line => shown[edge] || corner == (edge + 2) % 3,
-        PolygonMode::Fill => true,
-    };
-    [component(0), component(1), component(2), true].map(f32::from)
 }

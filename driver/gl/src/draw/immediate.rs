@@ -11,7 +11,6 @@ use super::vertex::{Packed, Slots, Value, slot};
 use crate::context::Mode;
 use crate::prelude::*;
 
-
 const NOT_BEGUN: GlError = invalid_operation("there was no glBegin");
 
 #[derive(Default)]
@@ -27,7 +26,7 @@ pub struct OpenPrimitive {
 pub fn begin(gl: &mut Context, mode: GLenum) -> Result<()> {
     require(!gl.is_in_primitive(), invalid_operation("the last glBegin has had no glEnd"))?;
     let primitive = Primitive::from_gl(gl, mode)?;
-    gl.drawing.open.slots = gathered::wanted_slots(gl, primitive)?;
+    gl.drawing.open.slots = gathered::wanted_slots(gl, primitive, Slots::ALL)?;
     gl.drawing.open.primitive = Some(primitive);
     gl.mode |= Mode::IN_PRIMITIVE;
     Ok(())

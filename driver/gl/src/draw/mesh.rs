@@ -12,7 +12,6 @@ use super::setup::{self, Kind};
 use super::vertex::{Packed, Slots, Value, Vertex};
 use crate::prelude::*;
 
-
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
 const MERGED_UP_TO: u32 = 96;
 
@@ -26,7 +25,7 @@ pub struct Mesh {
     /// The current attributes that it leaves behind, by slot.
     leaves: Vec<(usize, Value)>,
     /// `values` and `indices`, once a large mesh has been drawn.
-    on_device: OnceLock<[gpu::Buffer; 2]>,
+    on_device: OnceLock<[gpu::BufferSlice; 2]>,
 }
 
 pub struct MeshBuilder {
@@ -44,7 +43,11 @@ fn family(primitive: Primitive) -> Primitive {
 impl MeshBuilder {
     pub fn new(primitive: Primitive, slots: Slots) -> Self {
         let (values, order, pieces, indices, leaves, on_device) = Default::default();
-        Self { mesh: Mesh { slots, values, order, pieces, indices, leaves, on_device }, family: family(primitive), seen: FxHashMap::default() }
+        Self {
+            mesh: Mesh { slots, values, order, pieces, indices, leaves, on_device },
+            family: family(primitive),
+            seen: FxHashMap::default(),
+        }
     }
 
     pub fn accepts(&self, primitive: Primitive, slots: Slots) -> bool {
@@ -99,11 +102,13 @@ impl Mesh {
         result
     }
 
-    fn buffers(&self, gl: &Context) -> Result<&[gpu::Buffer; 2]> {
+    fn buffers(&self, gl: &Context) -> Result<&[gpu::BufferSlice; 2]> {
         if let Some(buffers) = self.on_device.get() {
             return Ok(buffers);
         }
-        let upload = |bytes: &[u8]| gpu::Buffer::with_data(&gl.device, bytes, gpu::Memory::Device);
+        let upload = |bytes: &[u8]| {
+            gpu::Buffer::with_data(&gl.device, bytes, gpu::Memory::Device).map(|buffer| buffer.slice(0..bytes.len()))
+        };
         let buffers = [upload(bytemuck::cast_slice(&self.values))?, upload(bytemuck::cast_slice(&self.indices))?];
         Ok(self.on_device.get_or_init(|| buffers))
     }
@@ -111,7 +116,7 @@ impl Mesh {
     fn draw_from_device(&self, gl: &mut Context) -> Result<()> {
         let (primitive, assembly) = (self.pieces[0].0, setup::assembly(gl));
         let [values, indices] = self.buffers(gl)?;
-        let mut call = Call::of_indices(primitive.assembled(assembly), indices.slice(0..indices.size()));
+        let mut call = Call::of_indices(primitive.assembled(assembly), indices.clone());
         if assembly != Assembly::default() {
             let mut indices = Vec::new();
             self.geometry().assemble(assembly, 0, &mut indices);
@@ -121,9 +126,7 @@ impl Mesh {
             if setup::admit(gl, primitive, &Kind { only, ..Kind::of(gl, primitive) })? {
                 let program = &setup::prepared(gl).program;
                 let feed = |slot: usize| {
-                    let offset = self.slots.rank(slot)? * size_of::<Value>();
-                    let stride = (self.slots.size() * size_of::<Value>()) as u32;
-                    Some(Feed { buffer: values.clone(), offset, stride, divisor: 0, format: program.value_format(slot) })
+                    Some(Feed::packed(values, self.slots.rank(slot)?, self.slots.size(), program.value_format(slot)))
                 };
                 let feeds: SmallVec<[Option<Feed>; 8]> = program.inputs().iter().map(feed).collect();
                 direct::draw(gl, &call, &feeds)?;

@@ -20,10 +20,12 @@ mod format;
 mod gathered;
 pub mod immediate;
 mod mesh;
+mod order;
 mod primitive;
 mod program;
 mod rectangle;
 mod setup;
+mod unshared;
 mod variant;
 mod vertex;
 

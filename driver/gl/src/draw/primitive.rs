@@ -54,8 +54,20 @@ impl Primitive {
     fn numbered(mode: GLenum) -> Option<Self> {
         use Primitive::*;
         const BY_VALUE: [Primitive; 14] = [
-            Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan, Quads, QuadStrip, Polygon,
-            LinesAdjacency, LineStripAdjacency, TrianglesAdjacency, TriangleStripAdjacency,
+            Points,
+            Lines,
+            LineLoop,
+            LineStrip,
+            Triangles,
+            TriangleStrip,
+            TriangleFan,
+            Quads,
+            QuadStrip,
+            Polygon,
+            LinesAdjacency,
+            LineStripAdjacency,
+            TrianglesAdjacency,
+            TriangleStripAdjacency,
         ];
         BY_VALUE.get(mode as usize).copied()
     }
@@ -147,7 +159,9 @@ impl Primitive {
     pub fn assemble(self, count: u32, assembly: Assembly, vertex: impl Fn(u32) -> u32, indices: &mut Vec<u32>) {
         let closing = u32::from(self == Self::LineLoop && count > 1);
         match self.assembled(assembly) {
-            Self::Triangles => self.triangles(count, assembly, |triangle| indices.extend(triangle.corners.map(&vertex))),
+            Self::Triangles => {
+                self.triangles(count, assembly, |triangle| indices.extend(triangle.corners.map(&vertex)))
+            }
             Self::Lines => {
                 let step = if self == Self::Lines { 2 } else { 1 };
                 for start in (0..(count + closing).saturating_sub(1)).step_by(step) {
@@ -167,7 +181,8 @@ impl Primitive {
     pub fn triangles(self, count: u32, assembly: Assembly, mut visit: impl FnMut(Triangle)) {
         let first = assembly.first_provokes;
         let mut emit = |[a, b, c]: [u32; 3], [ab, bc, ca]: [bool; 3]| {
-            let (corners, boundary) = if assembly.rotate { ([c, a, b], [ca, ab, bc]) } else { ([a, b, c], [ab, bc, ca]) };
+            let (corners, boundary) =
+                if assembly.rotate { ([c, a, b], [ca, ab, bc]) } else { ([a, b, c], [ab, bc, ca]) };
             visit(Triangle { corners, boundary });
         };
         const ALL: [bool; 3] = [true; 3];
@@ -181,7 +196,9 @@ impl Primitive {
             }),
             Self::TriangleFan if first => (0..joined).for_each(|n| emit([n + 1, n + 2, 0], ALL)),
             Self::TriangleFan => (0..joined).for_each(|n| emit([0, n + 1, n + 2], ALL)),
-            Self::Polygon if first => (0..joined).for_each(|n| emit([0, n + 1, n + 2], [n == 0, true, n + 1 == joined])),
+            Self::Polygon if first => {
+                (0..joined).for_each(|n| emit([0, n + 1, n + 2], [n == 0, true, n + 1 == joined]))
+            }
             Self::Polygon => (0..joined).for_each(|n| emit([n + 1, n + 2, 0], [true, n + 1 == joined, n == 0])),
             Self::Quads | Self::QuadStrip => {
                 let is_strip = self == Self::QuadStrip;

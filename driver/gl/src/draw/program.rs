@@ -49,11 +49,14 @@ impl DrawProgram {
     fn new(device: &Arc<gpu::Device>, stages: &StageSet, variant: &Variant) -> Result<Self> {
         let shaders = stages.shaders();
         let assembled = programs::assemble(&shaders, variant);
-        let is_material = |var: &StateVar| matches!(var, StateVar::Material(..) | StateVar::LightProduct(..) | StateVar::SceneColor(_));
+        let is_material = |var: &StateVar| {
+            matches!(var, StateVar::Material(..) | StateVar::LightProduct(..) | StateVar::SceneColor(_))
+        };
         Ok(Self {
             stages: stages.clone(),
             variant: variant.clone(),
-            counts_vertices: shaders.vertex.reads(Io::VertexId) || shaders.geometry.unwrap_or(shaders.fragment).reads(Io::PrimitiveId),
+            counts_vertices: shaders.vertex.reads(Io::VertexId)
+                || shaders.geometry.unwrap_or(shaders.fragment).reads(Io::PrimitiveId),
             reads_material: assembled.draw_state.iter().any(is_material),
             single: create(device, stages, &assembled)?,
             merged: OnceLock::new(),
@@ -93,7 +96,11 @@ fn create(device: &Arc<gpu::Device>, stages: &StageSet, code: &Assembled) -> Res
     let geometry_samplers = stages.geometry.as_ref().map_or(0, |stage| stage.shader.samplers.len());
     let slot = |binding: &Binding| match *binding {
         Binding::Sampler(index, sampler) => BindingSlot {
-            kind: if sampler.ty.dimension == Dimension::Buffer { BindingKind::TexelBuffer } else { BindingKind::Texture },
+            kind: if sampler.ty.dimension == Dimension::Buffer {
+                BindingKind::TexelBuffer
+            } else {
+                BindingKind::Texture
+            },
             stages: match (index as usize).checked_sub(vertex_samplers) {
                 None => Stages::VERTEX,
                 Some(later) if later < geometry_samplers => Stages::GEOMETRY,
@@ -101,8 +108,12 @@ fn create(device: &Arc<gpu::Device>, stages: &StageSet, code: &Assembled) -> Res
             },
         },
         Binding::PixelSource => BindingSlot { kind: BindingKind::Texture, stages: Stages::FRAGMENT },
-        Binding::DrawBlock if code.draw_slots() == 0 => BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() },
-        Binding::SceneBlock if code.scene_state.is_empty() => BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() },
+        Binding::DrawBlock if code.draw_slots() == 0 => {
+            BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() }
+        }
+        Binding::SceneBlock if code.scene_state.is_empty() => {
+            BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() }
+        }
         _ => BindingSlot { kind: BindingKind::Uniforms, stages: everywhere },
     };
     let bindings: Vec<BindingSlot> = code.bindings.iter().map(slot).collect();
@@ -121,15 +132,22 @@ pub struct ProgramCache {
 impl ProgramCache {
     /// Without a key, the stage of pixel rectangles.
     pub fn fixed_vertex(&mut self, key: Option<VertexKey>) -> Result<StageCode> {
-        self.vertex.get(key, |key| Ok(StageCode::new(Arc::new(key.as_ref().map_or_else(fixed::pixel_vertex, fixed::vertex)))))
+        self.vertex
+            .get(key, |key| Ok(StageCode::new(Arc::new(key.as_ref().map_or_else(fixed::pixel_vertex, fixed::vertex)))))
     }
 
     pub fn fixed_fragment(&mut self, key: FragmentKey) -> Result<StageCode> {
         self.fragment.get(key, |key| Ok(StageCode::new(Arc::new(fixed::fragment(key)))))
     }
 
-    pub fn program(&mut self, device: &Arc<gpu::Device>, stages: &StageSet, variant: Variant) -> Result<Arc<DrawProgram>> {
-        self.programs.get((stages.ids(), variant), |(_, variant)| DrawProgram::new(device, stages, variant).map(Arc::new))
+    pub fn program(
+        &mut self,
+        device: &Arc<gpu::Device>,
+        stages: &StageSet,
+        variant: Variant,
+    ) -> Result<Arc<DrawProgram>> {
+        self.programs
+            .get((stages.ids(), variant), |(_, variant)| DrawProgram::new(device, stages, variant).map(Arc::new))
     }
 }
 

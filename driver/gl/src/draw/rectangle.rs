@@ -20,7 +20,8 @@ pub struct PixelRectangle<'a> {
 /// Rectangles from one source merge, so that a line of glyphs from an atlas is one draw.
 pub fn pixel_rectangle(gl: &mut Context, rectangle: PixelRectangle) -> Result<()> {
     let PixelRectangle { window, texels, source, kind } = rectangle;
-    let kind = Kind { primitive: Primitive::Triangles, only: None, edge_mask: false, pixels: Some((kind, source.clone())) };
+    let kind =
+        Kind { primitive: Primitive::Triangles, only: None, edge_mask: false, pixels: Some((kind, source.clone())) };
     setup::prepare(gl, &kind)?;
 
     let size = setup::prepared(gl).target.size;
@@ -30,7 +31,8 @@ pub fn pixel_rectangle(gl: &mut Context, rectangle: PixelRectangle) -> Result<()
         [[clip(0, x), clip(1, y), depth, 1.0], [texels[x][0], texels[y][1], 0.0, 1.0]]
     };
     let corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(corner);
-    let vertices = Packed { slots: Slots::default().with(slot::POSITION).with(slot::TEXEL), values: corners.as_flattened() };
+    let vertices =
+        Packed { slots: Slots::default().with(slot::POSITION).with(slot::TEXEL), values: corners.as_flattened() };
     gathered::append(gl, &Geometry::new(vertices, None, &[(Primitive::Quads, 0..4)]), &kind, Some(&raster_attribs(gl)))
 }
 

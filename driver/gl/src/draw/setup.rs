@@ -89,7 +89,13 @@ impl Setup {
     }
 
     /// Records one Vulkan draw.
-    pub fn draw(&self, recorder: &mut gpu::Recorder, program: &gpu::Program, blocks: [&Block; 2], vertices: &gpu::Vertices) -> Result<()> {
+    pub fn draw(
+        &self,
+        recorder: &mut gpu::Recorder,
+        program: &gpu::Program,
+        blocks: [&Block; 2],
+        vertices: &gpu::Vertices,
+    ) -> Result<()> {
         let blocks = blocks.map(|block| block.as_ref().map_or(gpu::Binding::Unused, gpu::Binding::Uniforms));
         let resources = self.resources.iter().map(|resource| match resource {
             Resource::Uniforms(slice) => gpu::Binding::Uniforms(slice),
@@ -120,7 +126,8 @@ pub struct Prepared {
 const PER_DRAW: Dirty = Dirty::MODELVIEW.union(Dirty::MATERIAL).union(Dirty::UNIFORMS);
 
 /// Groups on which no draw depends.
-const UNDRAWN: Group = Group::CURRENT.union(Group::PIXEL).union(Group::ACCUM).union(Group::HINT).union(Group::EVAL).union(Group::LIST);
+const UNDRAWN: Group =
+    Group::CURRENT.union(Group::PIXEL).union(Group::ACCUM).union(Group::HINT).union(Group::EVAL).union(Group::LIST);
 
 /// Brings `gl.drawing`'s setup and record up to date, or gives the error that the draw raises.
 #[inline]
@@ -195,7 +202,10 @@ fn build(gl: &mut Context, kind: &Kind) -> Result<Setup> {
             (Binding::UniformBlock(block), _) => resources.push(Resource::Uniforms(uniform_block(gl, block)?)),
             (Binding::Sampler(index, _), _) => resources.push(textures[index as usize].clone()),
             (Binding::PixelSource, Some((_, view))) => {
-                resources.push(Resource::Texture(view.clone(), gpu::Sampler::new(&gl.device, &gpu::SamplerDesc::default())?));
+                resources.push(Resource::Texture(
+                    view.clone(),
+                    gpu::Sampler::new(&gl.device, &gpu::SamplerDesc::default())?,
+                ));
             }
             _ => {}
         }
@@ -267,9 +277,12 @@ fn uniform_block(gl: &mut Context, block: u32) -> Result<gpu::BufferSlice> {
         let buffer = buffer.for_gpu_read(gl)?;
         let range = binding.range_in(buffer.size());
         if !range.is_empty() {
-            return Ok(buffer.slice(range.start..range.end.min(range.start + gl.device.info().limits.uniform_buffer_size)));
+            return Ok(
+                buffer.slice(range.start..range.end.min(range.start + gl.device.info().limits.uniform_buffer_size))
+            );
         }
     }
-    let size = gl.programs.executable().map_or(0, |executable| executable.interface.blocks[block as usize].size as usize);
+    let size =
+        gl.programs.executable().map_or(0, |executable| executable.interface.blocks[block as usize].size as usize);
     Ok(gl.recorder.stream_uniforms(&vec![0; size.max(size_of::<Value>())])?)
 }

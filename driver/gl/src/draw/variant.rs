@@ -27,7 +27,10 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
     let lacks_shader = is_fixed.fragment && outputs.iter().any(is_integer) && !state.ungrouped.rasterizer_discard;
     require(!lacks_shader || gl.caps.is_core(), invalid_operation("an integer colour buffer needs a fragment shader"))?;
     let dual_source = state.color.blend.iter().any(reads_second_source);
-    require(!dual_source || outputs.iter().flatten().all(|output| output.source == 0), invalid_operation("dual-source blending takes one draw buffer"))?;
+    require(
+        !dual_source || outputs.iter().flatten().all(|output| output.source == 0),
+        invalid_operation("dual-source blending takes one draw buffer"),
+    )?;
 
     let has_alpha = !is_integer(&outputs[0]) && !target.color_index;
     let wants_alpha_to_one = has_alpha && is_multisampled(gl, target) && state.multisample.alpha_to_one;
@@ -45,8 +48,10 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
     }
 
     let polygon_mode = (shape == Shape::Triangle).then(|| kind.polygon_mode(gl));
-    let has_points = shape == Shape::Point || kind.primitive.shape() == Shape::Point || polygon_mode == Some(PolygonMode::Point);
-    let is_two_sided = if is_fixed.vertex { state.lighting.enabled && state.lighting.two_sided } else { state.programs.two_side };
+    let has_points =
+        shape == Shape::Point || kind.primitive.shape() == Shape::Point || polygon_mode == Some(PolygonMode::Point);
+    let is_two_sided =
+        if is_fixed.vertex { state.lighting.enabled && state.lighting.two_sided } else { state.programs.two_side };
     Ok(Variant {
         depth_zero_to_one: state.transform.depth_zero_to_one,
         upper_left_origin: state.transform.upper_left_origin,
@@ -54,7 +59,7 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
         flat_shade: state.lighting.flat_shade,
         two_sided_color: is_two_sided && polygon_mode.is_some(),
         clamp_vertex_color: shading::clamps_vertex_colors(gl),
-        points: has_points.then(|| points(gl, shape, is_fixed, target)),
+        points: has_points.then(|| points(gl, is_fixed, target)),
         polygon_stipple: state.polygon.stipple && polygon_mode == Some(PolygonMode::Fill),
         capture: queries::is_capturing(gl) && kind.only != Some(shaders::state::Side::Back),
         edge_mask: kind.edge_mask,
@@ -62,14 +67,13 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
     })
 }
 
-fn points(gl: &Context, shape: Shape, is_fixed: FixedStages, target: &DrawTarget) -> Points {
+fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
     let point = &gl.state.point;
-    let is_sprite = point.sprite && shape == Shape::Point;
     Points {
         size_from_shader: is_fixed.vertex || gl.state.programs.point_size,
-        coord_replace: if is_sprite { point.coord_replace } else { 0 },
+        coord_replace: if point.sprite { point.coord_replace } else { 0 },
         origin_lower_left: point.origin_lower_left,
-        smooth: point.smooth && !point.sprite && shape == Shape::Point && !target.color_index,
+        smooth: point.smooth && !point.sprite && !target.color_index,
     }
 }
 
@@ -88,5 +92,6 @@ fn class_of(class: formats::Class) -> Class {
 fn reads_second_source(blend: &crate::state::Blend) -> bool {
     use gpu::BlendFactor::*;
     let factors = [blend.rgb.source, blend.rgb.destination, blend.alpha.source, blend.alpha.destination];
-    blend.enabled && factors.iter().any(|factor| matches!(factor, Src1Color | OneMinusSrc1Color | Src1Alpha | OneMinusSrc1Alpha))
+    blend.enabled
+        && factors.iter().any(|factor| matches!(factor, Src1Color | OneMinusSrc1Color | Src1Alpha | OneMinusSrc1Alpha))
 }

@@ -106,7 +106,9 @@ impl Packed<'_> {
             let targets = out[start..].chunks_exact_mut(slots.size()).map(|vertex| &mut vertex[rank]);
             match self.slots.rank(slot) {
                 Some(from) => {
-                    targets.zip(self.values.chunks_exact(self.slots.size())).for_each(|(to, vertex)| *to = vertex[from]);
+                    targets
+                        .zip(self.values.chunks_exact(self.slots.size()))
+                        .for_each(|(to, vertex)| *to = vertex[from]);
                 }
                 None => targets.for_each(|to| *to = current[slot]),
             }

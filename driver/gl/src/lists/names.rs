@@ -55,7 +55,9 @@ impl Shared {
         let mut table = self.0.write();
         table.used.remove(names.clone());
         if (count as usize) < table.defined.len() {
-            (first..=first.saturating_add(count)).take(count as usize).for_each(|name| drop(table.defined.remove(&name)));
+            (first..=first.saturating_add(count))
+                .take(count as usize)
+                .for_each(|name| drop(table.defined.remove(&name)));
         } else {
             table.defined.retain(|&name, _| !names.contains(&name.into()));
         }
@@ -73,7 +75,8 @@ impl Ranges {
 
     /// Takes out the ranges that overlap or touch `names`, and returns the span of them all.
     fn take_around(&mut self, mut names: Range<u64>) -> Range<u64> {
-        while let Some((&start, &end)) = self.0.range(..=names.end).next_back().filter(|(_, end)| **end >= names.start) {
+        while let Some((&start, &end)) = self.0.range(..=names.end).next_back().filter(|(_, end)| **end >= names.start)
+        {
             self.0.remove(&start);
             names = names.start.min(start)..names.end.max(end);
         }
@@ -88,7 +91,9 @@ impl Ranges {
     fn remove(&mut self, names: Range<u64>) {
         if !names.is_empty() {
             let span = self.take_around(names.clone());
-            self.0.extend([(span.start, names.start), (names.end, span.end)].into_iter().filter(|(start, end)| start < end));
+            self.0.extend(
+                [(span.start, names.start), (names.end, span.end)].into_iter().filter(|(start, end)| start < end),
+            );
         }
     }
 

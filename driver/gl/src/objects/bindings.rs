@@ -42,14 +42,28 @@ pub struct BufferBindings {
 impl BufferBindings {
     pub fn new(caps: &Caps) -> Self {
         let unbound = |count: u32| vec![IndexedBinding::default(); count as usize];
-        let (uniform, feedback) = (unbound(caps.glsl.limits.uniform_buffer_bindings), unbound(caps.glsl.limits.feedback_separate_attribs));
+        let (uniform, feedback) =
+            (unbound(caps.glsl.limits.uniform_buffer_bindings), unbound(caps.glsl.limits.feedback_separate_attribs));
         Self { uniform, feedback, ..Self::default() }
     }
 
     pub fn points(&mut self) -> impl Iterator<Item = &mut Option<Arc<Buffer>>> {
-        let Self { array, copy_read, copy_write, pixel_pack, pixel_unpack, texture, uniform_target, feedback_target, uniform, feedback } = self;
+        let Self {
+            array,
+            copy_read,
+            copy_write,
+            pixel_pack,
+            pixel_unpack,
+            texture,
+            uniform_target,
+            feedback_target,
+            uniform,
+            feedback,
+        } = self;
         let indexed = uniform.iter_mut().chain(feedback).map(|binding| &mut binding.buffer);
-        [array, copy_read, copy_write, pixel_pack, pixel_unpack, texture, uniform_target, feedback_target].into_iter().chain(indexed)
+        [array, copy_read, copy_write, pixel_pack, pixel_unpack, texture, uniform_target, feedback_target]
+            .into_iter()
+            .chain(indexed)
     }
 }
 
@@ -60,7 +74,10 @@ pub fn buffer_to_bind(gl: &Context, name: GLuint) -> Result<Option<Arc<Buffer>>>
     }
     let mut buffers = gl.share.buffers.lock();
     if buffers.get(name).is_none() {
-        require(!gl.caps.is_core() || buffers.is_reserved(name), invalid_operation("buffer is not a name from glGenBuffers"))?;
+        require(
+            !gl.caps.is_core() || buffers.is_reserved(name),
+            invalid_operation("buffer is not a name from glGenBuffers"),
+        )?;
         buffers.insert(name, Arc::new(Buffer::new(name)));
     }
     Ok(buffers.get(name).cloned())
@@ -76,7 +93,9 @@ pub fn pixel_range(buffer: &Buffer, offset: usize, len: usize) -> Result<Range<u
 /// The `len` bytes at `data`, in the program's memory or the pixel unpack buffer; `None` for a null pointer.
 pub fn unpack_bytes<'a>(gl: &mut Context, data: In<'a, u8>, len: usize) -> Result<Option<Cow<'a, [u8]>>> {
     match gl.buffers.pixel_unpack.clone() {
-        Some(buffer) => buffer.read(gl, pixel_range(&buffer, data.address(), len)?, |bytes| Some(bytes.to_vec().into())),
+        Some(buffer) => {
+            buffer.read(gl, pixel_range(&buffer, data.address(), len)?, |bytes| Some(bytes.to_vec().into()))
+        }
         // A list keeps no image that was given wrongly.
         None => Ok(Some(data.slice(len)).filter(|bytes| !data.is_null() && bytes.len() == len).map(Cow::Borrowed)),
     }

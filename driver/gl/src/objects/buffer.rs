@@ -166,11 +166,15 @@ impl Buffer {
 
     /// Replaces the storage with one that starts with `contents` and is zero after it.
     pub fn allocate(&self, gl: &Context, info: BufferInfo, contents: In<u8>) -> Result<()> {
-        require(info.size as u64 <= gl.device.info().memory, out_of_memory("the buffer is larger than the device's memory"))?;
+        require(
+            info.size as u64 <= gl.device.info().memory,
+            out_of_memory("the buffer is larger than the device's memory"),
+        )?;
         let mut new = Store { info, host: None, device: None, is_read_by_cpu: false };
         let (size, contents) = (new.info.size, contents.slice(new.info.size));
         if new.is_persistent() {
-            let memory = if new.info.flags & GL_MAP_READ_BIT != 0 { gpu::Memory::Readback } else { gpu::Memory::Upload };
+            let memory =
+                if new.info.flags & GL_MAP_READ_BIT != 0 { gpu::Memory::Readback } else { gpu::Memory::Upload };
             new.device = Some(match contents {
                 [] => gpu::Buffer::zeroed(&gl.device, size, memory)?,
                 _ => gpu::Buffer::with_data(&gl.device, contents, memory)?,

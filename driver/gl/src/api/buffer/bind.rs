@@ -50,10 +50,19 @@ pub fn bind_buffer(gl: &mut Context, target: GLenum, name: GLuint) -> Result<()>
     Ok(())
 }
 
-fn bind_indexed(gl: &mut Context, target: GLenum, index: GLuint, name: GLuint, offset: usize, size: Option<usize>) -> Result<()> {
+fn bind_indexed(
+    gl: &mut Context,
+    target: GLenum,
+    index: GLuint,
+    name: GLuint,
+    offset: usize,
+    size: Option<usize>,
+) -> Result<()> {
     binding_point(gl, target)?;
     let (points, is_aligned) = match target {
-        GL_UNIFORM_BUFFER => (&gl.buffers.uniform, offset.is_multiple_of(gl.caps.limits.uniform_buffer_offset_alignment as usize)),
+        GL_UNIFORM_BUFFER => {
+            (&gl.buffers.uniform, offset.is_multiple_of(gl.caps.limits.uniform_buffer_offset_alignment as usize))
+        }
         GL_TRANSFORM_FEEDBACK_BUFFER => {
             require(!queries::is_feedback_active(gl), invalid_operation("transform feedback is active"))?;
             (&gl.buffers.feedback, (offset | size.unwrap_or(0)).is_multiple_of(4))
@@ -77,7 +86,14 @@ pub fn bind_buffer_base(gl: &mut Context, target: GLenum, index: GLuint, name: G
 }
 
 /// `glBindBufferRange`
-pub fn bind_buffer_range(gl: &mut Context, target: GLenum, index: GLuint, name: GLuint, offset: GLintptr, size: GLsizeiptr) -> Result<()> {
+pub fn bind_buffer_range(
+    gl: &mut Context,
+    target: GLenum,
+    index: GLuint,
+    name: GLuint,
+    offset: GLintptr,
+    size: GLsizeiptr,
+) -> Result<()> {
     if name == 0 {
         return bind_buffer_base(gl, target, index, 0);
     }
@@ -86,7 +102,13 @@ pub fn bind_buffer_range(gl: &mut Context, target: GLenum, index: GLuint, name: 
 }
 
 /// `glBindBufferOffsetEXT`
-pub fn bind_buffer_offset(gl: &mut Context, target: GLenum, index: GLuint, name: GLuint, offset: GLintptr) -> Result<()> {
+pub fn bind_buffer_offset(
+    gl: &mut Context,
+    target: GLenum,
+    index: GLuint,
+    name: GLuint,
+    offset: GLintptr,
+) -> Result<()> {
     require(target == GL_TRANSFORM_FEEDBACK_BUFFER, invalid_enum("target is not GL_TRANSFORM_FEEDBACK_BUFFER"))?;
     bind_indexed(gl, target, index, name, count(offset)?, None)
 }

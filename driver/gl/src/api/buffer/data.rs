@@ -22,19 +22,40 @@ pub fn buffer_data(gl: &mut Context, target: GLenum, size: GLsizeiptr, data: In<
 }
 
 /// `glBufferStorage`
-pub fn buffer_storage(gl: &mut Context, target: GLenum, size: GLsizeiptr, data: In<u8>, flags: GLbitfield) -> Result<()> {
+pub fn buffer_storage(
+    gl: &mut Context,
+    target: GLenum,
+    size: GLsizeiptr,
+    data: In<u8>,
+    flags: GLbitfield,
+) -> Result<()> {
     const ACCESS: GLbitfield = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT;
-    const KNOWN: GLbitfield = ACCESS | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT | GL_DYNAMIC_STORAGE_BIT | GL_CLIENT_STORAGE_BIT;
+    const KNOWN: GLbitfield =
+        ACCESS | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT | GL_DYNAMIC_STORAGE_BIT | GL_CLIENT_STORAGE_BIT;
     let has = |bits: GLbitfield| flags & bits != 0;
     require(size > 0, invalid_value("size is not above zero"))?;
     require(!has(!KNOWN), invalid_value("flags has an unknown bit"))?;
     require(has(ACCESS) || !has(GL_MAP_PERSISTENT_BIT), invalid_value("a persistent mapping must read or write"))?;
-    require(has(GL_MAP_PERSISTENT_BIT) || !has(GL_MAP_COHERENT_BIT), invalid_value("only a persistent mapping is coherent"))?;
-    allocate(gl, target, BufferInfo { size: count(size)?, usage: GL_DYNAMIC_DRAW, flags, immutable: true, mapping: None }, data)
+    require(
+        has(GL_MAP_PERSISTENT_BIT) || !has(GL_MAP_COHERENT_BIT),
+        invalid_value("only a persistent mapping is coherent"),
+    )?;
+    allocate(
+        gl,
+        target,
+        BufferInfo { size: count(size)?, usage: GL_DYNAMIC_DRAW, flags, immutable: true, mapping: None },
+        data,
+    )
 }
 
 /// `glBufferSubData`
-pub fn buffer_sub_data(gl: &mut Context, target: GLenum, offset: GLintptr, size: GLsizeiptr, data: In<u8>) -> Result<()> {
+pub fn buffer_sub_data(
+    gl: &mut Context,
+    target: GLenum,
+    offset: GLintptr,
+    size: GLsizeiptr,
+    data: In<u8>,
+) -> Result<()> {
     let buffer = bound(gl, target)?;
     let (range, info) = (unmapped_range(&buffer, offset, size)?, buffer.info());
     let is_writable = !info.immutable || info.flags & GL_DYNAMIC_STORAGE_BIT != 0;
@@ -43,7 +64,13 @@ pub fn buffer_sub_data(gl: &mut Context, target: GLenum, offset: GLintptr, size:
 }
 
 /// `glGetBufferSubData`
-pub fn get_buffer_sub_data(gl: &mut Context, target: GLenum, offset: GLintptr, size: GLsizeiptr, out: Out<u8>) -> Result<()> {
+pub fn get_buffer_sub_data(
+    gl: &mut Context,
+    target: GLenum,
+    offset: GLintptr,
+    size: GLsizeiptr,
+    out: Out<u8>,
+) -> Result<()> {
     let buffer = bound(gl, target)?;
     let range = range_within(offset, size, buffer.size())?;
     require(!buffer.is_mapped(), invalid_operation("the buffer is mapped"))?;
@@ -51,7 +78,14 @@ pub fn get_buffer_sub_data(gl: &mut Context, target: GLenum, offset: GLintptr, s
 }
 
 /// `glCopyBufferSubData`
-pub fn copy_buffer_sub_data(gl: &mut Context, read: GLenum, write: GLenum, read_offset: GLintptr, write_offset: GLintptr, size: GLsizeiptr) -> Result<()> {
+pub fn copy_buffer_sub_data(
+    gl: &mut Context,
+    read: GLenum,
+    write: GLenum,
+    read_offset: GLintptr,
+    write_offset: GLintptr,
+    size: GLsizeiptr,
+) -> Result<()> {
     let (source, destination) = (bound(gl, read)?, bound(gl, write)?);
     require(!source.is_mapped() && !destination.is_mapped(), invalid_operation("a buffer is mapped"))?;
     let from = range_within(read_offset, size, source.size())?;
@@ -66,13 +100,29 @@ pub fn copy_buffer_sub_data(gl: &mut Context, read: GLenum, write: GLenum, read_
 }
 
 /// `glClearBufferData`
-pub fn clear_buffer_data(gl: &mut Context, target: GLenum, internal_format: GLenum, format: GLenum, ty: GLenum, data: In<u8>) -> Result<()> {
+pub fn clear_buffer_data(
+    gl: &mut Context,
+    target: GLenum,
+    internal_format: GLenum,
+    format: GLenum,
+    ty: GLenum,
+    data: In<u8>,
+) -> Result<()> {
     let size = bound(gl, target)?.size() as GLsizeiptr;
     clear_buffer_sub_data(gl, target, internal_format, 0, size, format, ty, data)
 }
 
 /// `glClearBufferSubData`
-pub fn clear_buffer_sub_data(gl: &mut Context, target: GLenum, internal_format: GLenum, offset: GLintptr, size: GLsizeiptr, format: GLenum, ty: GLenum, data: In<u8>) -> Result<()> {
+pub fn clear_buffer_sub_data(
+    gl: &mut Context,
+    target: GLenum,
+    internal_format: GLenum,
+    offset: GLintptr,
+    size: GLsizeiptr,
+    format: GLenum,
+    ty: GLenum,
+    data: In<u8>,
+) -> Result<()> {
     let buffer = bound(gl, target)?;
     let range = unmapped_range(&buffer, offset, size)?;
     let texel = textures::buffer_texel(gl, internal_format, format, ty, data)?;

@@ -30,7 +30,13 @@ pub fn map_buffer(gl: &mut Context, target: GLenum, access: GLenum) -> Result<us
 }
 
 /// `glMapBufferRange`
-pub fn map_buffer_range(gl: &mut Context, target: GLenum, offset: GLintptr, length: GLsizeiptr, access: GLbitfield) -> Result<usize> {
+pub fn map_buffer_range(
+    gl: &mut Context,
+    target: GLenum,
+    offset: GLintptr,
+    length: GLsizeiptr,
+    access: GLbitfield,
+) -> Result<usize> {
     let buffer = bound(gl, target)?;
     let range = range_within(offset, length, buffer.size())?;
     let lasting = if gl.caps.has(Ext::ARB_buffer_storage) { LASTING } else { 0 };

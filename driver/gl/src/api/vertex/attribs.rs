@@ -160,12 +160,23 @@ pub fn tex_coord_packed<const N: usize>(gl: &mut Context, ty: GLenum, word: [GLu
 }
 
 /// `glMultiTexCoordP{1,2,3,4}ui{,v}`
-pub fn multi_tex_coord_packed<const N: usize>(gl: &mut Context, texture: GLenum, ty: GLenum, word: [GLuint; 1]) -> Result<()> {
+pub fn multi_tex_coord_packed<const N: usize>(
+    gl: &mut Context,
+    texture: GLenum,
+    ty: GLenum,
+    word: [GLuint; 1],
+) -> Result<()> {
     set(gl, slot::TEX_COORD + texture_coordinate_set(texture)?, unpacked(ty, N, Conversion::Scaled, word[0])?)
 }
 
 /// `glVertexAttribP{1,2,3,4}ui{,v}`
-pub fn attrib_packed<const N: usize>(gl: &mut Context, index: GLuint, ty: GLenum, normalized: bool, word: [GLuint; 1]) -> Result<()> {
+pub fn attrib_packed<const N: usize>(
+    gl: &mut Context,
+    index: GLuint,
+    ty: GLenum,
+    normalized: bool,
+    word: [GLuint; 1],
+) -> Result<()> {
     let value = unpacked(ty, N, Conversion::normalized_if(normalized), word[0])?;
     set(gl, generic_value_slot(index)?, value)
 }

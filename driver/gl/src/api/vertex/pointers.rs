@@ -20,7 +20,8 @@ const COORDINATES: &[Component] = &[I16, I32, F16, F32, F64, PackedSigned, Packe
 const COLORS: &[Component] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64, PackedSigned, PackedUnsigned];
 
 const POSITION: Allowed = Allowed { components: COORDINATES, sizes: &[2, 3, 4] };
-const NORMAL: Allowed = Allowed { components: &[I8, I16, I32, F16, F32, F64, PackedSigned, PackedUnsigned], sizes: &[3] };
+const NORMAL: Allowed =
+    Allowed { components: &[I8, I16, I32, F16, F32, F64, PackedSigned, PackedUnsigned], sizes: &[3] };
 const COLOR: Allowed = Allowed { components: COLORS, sizes: &[3, 4, BGRA] };
 const FOG_COORD: Allowed = Allowed { components: &[F16, F32, F64], sizes: &[1] };
 const INDEX: Allowed = Allowed { components: &[U8, I16, I32, F32, F64], sizes: &[1] };
@@ -86,7 +87,13 @@ pub fn color_pointer(gl: &mut Context, size: GLint, ty: GLenum, stride: GLsizei,
 }
 
 /// `glSecondaryColorPointer`
-pub fn secondary_color_pointer(gl: &mut Context, size: GLint, ty: GLenum, stride: GLsizei, pointer: In<u8>) -> Result<()> {
+pub fn secondary_color_pointer(
+    gl: &mut Context,
+    size: GLint,
+    ty: GLenum,
+    stride: GLsizei,
+    pointer: In<u8>,
+) -> Result<()> {
     point(gl, slot::SECONDARY_COLOR, COLOR.format(gl, size, ty, Conversion::Normalized)?, stride, pointer.address())
 }
 
@@ -114,7 +121,14 @@ pub fn tex_coord_pointer(gl: &mut Context, size: GLint, ty: GLenum, stride: GLsi
 // EXT_vertex_array's forms also take a count of elements that will not change, which is only a hint.
 
 /// `glVertexPointerEXT`
-pub fn vertex_pointer_ext(gl: &mut Context, size: GLint, ty: GLenum, stride: GLsizei, hint: GLsizei, pointer: In<u8>) -> Result<()> {
+pub fn vertex_pointer_ext(
+    gl: &mut Context,
+    size: GLint,
+    ty: GLenum,
+    stride: GLsizei,
+    hint: GLsizei,
+    pointer: In<u8>,
+) -> Result<()> {
     count(hint).and_then(|_| vertex_pointer(gl, size, ty, stride, pointer))
 }
 
@@ -124,7 +138,14 @@ pub fn normal_pointer_ext(gl: &mut Context, ty: GLenum, stride: GLsizei, hint: G
 }
 
 /// `glColorPointerEXT`
-pub fn color_pointer_ext(gl: &mut Context, size: GLint, ty: GLenum, stride: GLsizei, hint: GLsizei, pointer: In<u8>) -> Result<()> {
+pub fn color_pointer_ext(
+    gl: &mut Context,
+    size: GLint,
+    ty: GLenum,
+    stride: GLsizei,
+    hint: GLsizei,
+    pointer: In<u8>,
+) -> Result<()> {
     count(hint).and_then(|_| color_pointer(gl, size, ty, stride, pointer))
 }
 
@@ -139,18 +160,40 @@ pub fn edge_flag_pointer_ext(gl: &mut Context, stride: GLsizei, hint: GLsizei, p
 }
 
 /// `glTexCoordPointerEXT`
-pub fn tex_coord_pointer_ext(gl: &mut Context, size: GLint, ty: GLenum, stride: GLsizei, hint: GLsizei, pointer: In<u8>) -> Result<()> {
+pub fn tex_coord_pointer_ext(
+    gl: &mut Context,
+    size: GLint,
+    ty: GLenum,
+    stride: GLsizei,
+    hint: GLsizei,
+    pointer: In<u8>,
+) -> Result<()> {
     count(hint).and_then(|_| tex_coord_pointer(gl, size, ty, stride, pointer))
 }
 
 /// `glVertexAttribPointer`
-pub fn attrib_pointer(gl: &mut Context, index: GLuint, size: GLint, ty: GLenum, normalized: bool, stride: GLsizei, pointer: In<u8>) -> Result<()> {
+pub fn attrib_pointer(
+    gl: &mut Context,
+    index: GLuint,
+    size: GLint,
+    ty: GLenum,
+    normalized: bool,
+    stride: GLsizei,
+    pointer: In<u8>,
+) -> Result<()> {
     let slot = generic_slot(index)?;
     point(gl, slot, GENERIC.format(gl, size, ty, Conversion::normalized_if(normalized))?, stride, pointer.address())
 }
 
 /// `glVertexAttribIPointer`
-pub fn attrib_integer_pointer(gl: &mut Context, index: GLuint, size: GLint, ty: GLenum, stride: GLsizei, pointer: In<u8>) -> Result<()> {
+pub fn attrib_integer_pointer(
+    gl: &mut Context,
+    index: GLuint,
+    size: GLint,
+    ty: GLenum,
+    stride: GLsizei,
+    pointer: In<u8>,
+) -> Result<()> {
     point(gl, generic_slot(index)?, INTEGER.format(gl, size, ty, Conversion::Integer)?, stride, pointer.address())
 }
 
@@ -163,7 +206,14 @@ fn set_format(gl: &mut Context, index: GLuint, format: Result<VertexFormat>, off
 }
 
 /// `glVertexAttribFormat`
-pub fn attrib_format(gl: &mut Context, index: GLuint, size: GLint, ty: GLenum, normalized: bool, offset: GLuint) -> Result<()> {
+pub fn attrib_format(
+    gl: &mut Context,
+    index: GLuint,
+    size: GLint,
+    ty: GLenum,
+    normalized: bool,
+    offset: GLuint,
+) -> Result<()> {
     set_format(gl, index, GENERIC.format(gl, size, ty, Conversion::normalized_if(normalized)), offset)
 }
 
@@ -180,7 +230,13 @@ pub fn attrib_binding(gl: &mut Context, index: GLuint, binding: GLuint) -> Resul
 }
 
 /// `glBindVertexBuffer`
-pub fn bind_vertex_buffer(gl: &mut Context, index: GLuint, name: GLuint, offset: GLintptr, stride: GLsizei) -> Result<()> {
+pub fn bind_vertex_buffer(
+    gl: &mut Context,
+    index: GLuint,
+    name: GLuint,
+    offset: GLintptr,
+    stride: GLsizei,
+) -> Result<()> {
     require_array_object(gl)?;
     let (slot, offset, stride) = (generic_slot(index)?, count(offset)?, count(stride)?);
     let buffer = crate::objects::buffer_to_bind(gl, name)?;
@@ -200,6 +256,7 @@ pub fn binding_divisor(gl: &mut Context, index: GLuint, divisor: GLuint) -> Resu
 
 /// `glVertexAttribDivisor`
 pub fn attrib_divisor(gl: &mut Context, index: GLuint, divisor: GLuint) -> Result<()> {
+    generic_slot(index)?;
     attrib_binding(gl, index, index)?;
     binding_divisor(gl, index, divisor)
 }
@@ -284,7 +341,8 @@ pub fn interleaved_arrays(gl: &mut Context, layout: GLenum, stride: GLsizei, poi
         let component = if slots[at] == slot::COLOR { color } else { F32 };
         VertexFormat { component, size: sizes[at], bgra: false, conversion: Conversion::normalized_if(component == U8) }
     });
-    let stride = if count(stride)? == 0 { formats.iter().map(|format| format.bytes() as GLsizei).sum() } else { stride };
+    let stride =
+        if count(stride)? == 0 { formats.iter().map(|format| format.bytes() as GLsizei).sum() } else { stride };
     let mut address = pointer.address();
     for (slot, format) in slots.into_iter().zip(formats) {
         if format.size > 0 {

@@ -18,7 +18,9 @@ fn array_property(gl: &Context, index: GLuint, pname: GLenum) -> Result<i64> {
         GL_VERTEX_ATTRIB_ARRAY_TYPE => format.component as i64,
         GL_VERTEX_ATTRIB_ARRAY_NORMALIZED => (format.conversion == Conversion::Normalized).into(),
         GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING => array.buffer(slot).map_or(0, |buffer| buffer.name).into(),
-        GL_VERTEX_ATTRIB_ARRAY_INTEGER if gl.caps.version >= (3, 0) => (format.conversion == Conversion::Integer).into(),
+        GL_VERTEX_ATTRIB_ARRAY_INTEGER if gl.caps.version >= (3, 0) => {
+            (format.conversion == Conversion::Integer).into()
+        }
         GL_VERTEX_ATTRIB_ARRAY_DIVISOR if gl.caps.has(Ext::ARB_instanced_arrays) => {
             array.bindings[attribute.binding].divisor.into()
         }
