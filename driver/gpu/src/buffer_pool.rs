@@ -102,7 +102,7 @@ impl Slot {
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        if self.capacity <= LARGEST_SLOT && !crate::device::is_forked() {
+        if self.capacity <= LARGEST_SLOT && !crate::process::is_forked() {
             let mut free = self.device().buffer_pool.free_list(self.capacity, self.memory).lock();
             if free.len() * self.capacity < MOST_FREE_BYTES {
                 free.push((self.block.clone(), self.offset));

@@ -14,6 +14,7 @@ mod image;
 mod info;
 mod memory;
 mod pipeline;
+mod process;
 mod program;
 mod recorder;
 mod sampler;

@@ -18,11 +18,11 @@ use ash::{ext, khr, vk};
 use choice::{Candidate, Instance};
 pub use features::vulkan_requirements;
 pub use queue::Fence;
-pub(crate) use queue::outlast;
 pub use settings::Settings;
 
 use crate::buffer_pool::BufferPool;
 use crate::memory::Heap;
+use crate::process::{is_exiting, is_forked, watch_for_forks};
 use crate::program::Layouts;
 use crate::sampler::Samplers;
 use crate::{DeviceInfo, DeviceKind, Error, Features, Format, FormatFeatures, ImageDesc, Result};
@@ -56,17 +56,6 @@ pub(crate) struct Extensions {
     pub vertex_input: ext::vertex_input_dynamic_state::Device,
 }
 
-static FORKED: AtomicBool = AtomicBool::new(false);
-
-extern "C" fn note_fork() {
-    FORKED.store(true, Ordering::Relaxed);
-}
-
-/// A forked child has the driver's memory but not its threads, so it must not call Vulkan, even to free things.
-pub(crate) fn is_forked() -> bool {
-    FORKED.load(Ordering::Relaxed)
-}
-
 impl Device {
     /// The process's device, started by the first call.
     pub fn shared() -> Result<Arc<Device>> {
@@ -78,8 +67,7 @@ impl Device {
     }
 
     pub fn new(settings: &Settings) -> Result<Arc<Device>> {
-        // SAFETY: the handler only stores to an atomic, and the library is never unloaded.
-        unsafe { libc::pthread_atfork(None, None, Some(note_fork)) };
+        watch_for_forks();
         let instance = Instance::new()?;
         let candidate = instance.choose(settings.device.as_deref())?;
 
@@ -171,9 +159,9 @@ impl Device {
         Ok(result?)
     }
 
-    /// Runs the Vulkan calls of a `Drop`, except in a forked child.
+    /// Runs the Vulkan calls of a `Drop`, except in a forked child or an exit handler.
     pub(crate) fn destroy(&self, destroy: impl FnOnce(&ash::Device)) {
-        if !is_forked() {
+        if !is_forked() && !is_exiting() {
             destroy(&self.raw);
         }
     }

@@ -2,7 +2,6 @@
 //!
 //! Each submission has a serial number, and signals the timeline with it.
 
-use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
@@ -10,7 +9,7 @@ use std::time::Duration;
 use ash::vk;
 use parking_lot::Mutex;
 
-use crate::{Device, DeviceKind, Result};
+use crate::{Device, Result};
 
 pub struct Queue {
     pub raw: vk::Queue,
@@ -63,33 +62,6 @@ impl Device {
                 self.timeline.completed.fetch_max(serial, Ordering::AcqRel);
                 Ok(true)
             }
-        }
-    }
-}
-
-/// Waits for a thread's last submission when the thread ends, or calls `exit`.
-///
-/// Lavapipe compiles shaders on its queue's thread, and crashes if `exit` destroys LLVM's globals meanwhile. The
-/// exiting thread's locals are destroyed before any global, so this is the last moment at which a call is safe.
-struct LastWork(Cell<Option<Fence>>);
-
-impl Drop for LastWork {
-    fn drop(&mut self) {
-        if let Some(fence) = self.0.take() {
-            // Nobody is left to hear of a failure.
-            let _ = fence.wait(Duration::from_secs(10));
-        }
-    }
-}
-
-/// On a CPU device, keeps this thread from ending the process while the submission runs.
-pub fn outlast(device: &Arc<Device>, serial: u64) {
-    thread_local!(static LAST_WORK: LastWork = const { LastWork(Cell::new(None)) });
-    if device.info().kind == DeviceKind::Cpu {
-        let fence = Fence { device: device.clone(), serial };
-        if LAST_WORK.try_with(|last| last.0.set(Some(fence))).is_err() {
-            // The thread's locals are gone, so this is an exit handler.
-            drop(LastWork(Cell::new(Some(Fence { device: device.clone(), serial }))));
         }
     }
 }

@@ -26,7 +26,7 @@ pub use feedback::Feedback;
 pub(crate) use present::Destination;
 pub use queries::{Query, QueryKind, Statistic};
 
-use crate::{Counters, Device, Fence, Result};
+use crate::{Counters, Device, DeviceKind, Fence, Result, process};
 
 /// A batch is submitted after this many operations, or once this many bytes of resources were made while it was open.
 /// With the limit on batches in flight, that bounds the memory of a program that never flushes.
@@ -54,6 +54,7 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(device: &Arc<Device>) -> Result<Recorder> {
         device.ensure_usable()?;
+        process::watch_for_exit();
         Ok(Recorder {
             device: device.clone(),
             batch: Batch::new(device)?,
@@ -79,20 +80,20 @@ impl Recorder {
         Counters { allocations: self.device.heap.allocations.load(Ordering::Relaxed), ..self.counters }
     }
 
-    /// Sends all work so far to the device.
+    /// Sends all work so far to the device. In an exit handler, only work that someone waits for is worth the risk.
     pub fn flush(&mut self) -> Result<()> {
-        self.submit(None)
+        if process::is_exiting() { Ok(()) } else { self.submit(None) }
     }
 
     /// Waits until all work so far has completed.
     pub fn finish(&mut self) -> Result<()> {
-        self.flush()?;
+        self.submit(None)?;
         self.wait(self.last_serial)
     }
 
     /// Flushes, and returns a fence for all work so far.
     pub fn fence(&mut self) -> Result<Fence> {
-        self.flush()?;
+        self.submit(None)?;
         Ok(Fence { device: self.device.clone(), serial: self.last_serial })
     }
 
@@ -103,7 +104,7 @@ impl Recorder {
         self.operations += 1;
         let turnover = self.device.heap.turnover.load(Ordering::Relaxed) - self.turnover_at_start;
         if self.operations > MOST_OPERATIONS || turnover > MOST_TURNOVER {
-            self.flush()?;
+            self.submit(None)?;
         }
         Ok(())
     }
@@ -131,7 +132,9 @@ impl Recorder {
         self.bound = Default::default();
         let result = batch.submit(present);
         self.last_serial = self.last_serial.max(batch.serial);
-        crate::device::outlast(&self.device, self.last_serial);
+        if self.device.info().kind == DeviceKind::Cpu {
+            process::outlast(Fence { device: self.device.clone(), serial: self.last_serial });
+        }
         self.counters.submissions += 1;
         self.counters.barriers += std::mem::take(&mut batch.main.barriers_recorded);
         self.in_flight.push_back(batch);
@@ -161,7 +164,7 @@ impl Recorder {
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        if crate::device::is_forked() {
+        if process::is_forked() || process::is_exiting() {
             return;
         }
         if self.finish().is_err() {
