@@ -78,7 +78,8 @@ pub struct Variant {
     /// In the order of [`crate::Stages::samplers`]. Those past the end get the default.
     pub samplers: Vec<SamplerLowering>,
     pub pixel_source: Option<PixelSource>,
-    /// A `vec3` vertex input reaches the fragment stage, which discards along an edge where a component is 0.
+    /// A `vec4` vertex input is added. The fragment stage discards along an edge where its x, y or z is 0. Such draws
+    /// have unshared vertices, so its w stands for `gl_VertexID`.
     pub edge_mask: bool,
     /// The first colour's red is an index. Its bits go to attachments 0 and 1, one in each channel, low nibble first.
     pub color_index: bool,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::rewrite::{Outputs, fit, lower_stage};
+use super::rewrite::{EDGE_MASK_ATTRIB, Outputs, fit, lower_stage};
 use super::varyings::Varyings;
 use crate::ir::code::{Instruction, Op};
 use crate::ir::{Builder, Captured, Feedback, Io, Math, Scalar, Shader, Shape, Stage, Value};
@@ -26,9 +26,16 @@ pub fn lower(shader: &Shader, next: &Varyings, last: bool, variant: &Variant, lo
         }
         next.write(b, shader.stage, &outputs);
     };
-    let mut b = lower_stage(shader, variant, lowerings, |_, _, _, _| None, write);
+    let read = |b: &mut Builder, io: Io, _, _| (io == Io::VertexId && variant.edge_mask).then(|| unshared_vertex_id(b));
+    let mut b = lower_stage(shader, variant, lowerings, read, write);
     b.layout.feedback.outputs = runs.iter().map(|run| run.output).collect();
     b.finish()
+}
+
+fn unshared_vertex_id(b: &mut Builder) -> Value {
+    let mask = b.attribute(EDGE_MASK_ATTRIB);
+    let id = b.extract(mask, 3);
+    b.convert(id, Scalar::Int)
 }
 
 fn clamp_colors(b: &mut Builder, outputs: &mut Outputs) {

@@ -114,7 +114,8 @@ pub(super) fn attenuation(b: &mut Builder, coefficients: Value, distance: Value)
 fn attenuate_point(b: &mut Builder, vertex: Vertex, fade: bool) -> Option<Value> {
     let (state, coefficients) = (b.state_value(StateVar::PointSize), b.state_value(StateVar::PointAttenuation));
     let [size, minimum, maximum, threshold] = [0, 1, 2, 3].map(|lane| b.extract(state, lane));
-    let distance = b.length(vertex.point);
+    // The specification measures from the eye. Mesa measures from the eye plane, and programs are tuned to that.
+    let distance = fog_distance(b, FogSource::EyePlaneAbsolute, vertex);
     let divisor = attenuation(b, coefficients, distance);
     let scale = b.math(Math::InverseSqrt, &[divisor]);
     let size = b.mul(size, scale);
@@ -166,7 +167,7 @@ fn fog_distance(b: &mut Builder, source: FogSource, vertex: Vertex) -> Value {
     let z = b.extract(vertex.eye, 2);
     match source {
         FogSource::EyePlaneAbsolute => b.math(Math::Abs, &[z]),
-        FogSource::EyePlane => b.negate(z),
+        FogSource::EyePlane => z,
         FogSource::EyeRadial => b.length(vertex.point),
         FogSource::Coordinate => {
             let coordinate = b.attribute(Attrib::FOG_COORD);
