@@ -1,6 +1,6 @@
 //! S3TC and RGTC: formats that store blocks of four by four texels.
 
-use texpresso::{Algorithm, Format, Params};
+use texpresso::Format;
 
 use crate::codec::to_unorm;
 
@@ -54,17 +54,14 @@ impl Block {
         }
     }
 
-    fn s3tc(self) -> Format {
-        match self {
-            Self::Dxt1 => Format::Bc1,
-            Self::Dxt3 => Format::Bc2,
-            _ => Format::Bc3,
-        }
-    }
-
     fn decode(self, block: &[u8]) -> Texels {
-        let Self::Rgtc { signed, .. } = self else {
-            return self.s3tc().decompress_block(block).map(|texel| texel.map(|value| f32::from(value) / 255.0));
+        let s3tc =
+            |format: Format| format.decompress_block(block).map(|texel| texel.map(|value| f32::from(value) / 255.0));
+        let signed = match self {
+            Self::Dxt1 => return s3tc(Format::Bc1),
+            Self::Dxt3 => return s3tc(Format::Bc2),
+            Self::Dxt5 => return s3tc(Format::Bc3),
+            Self::Rgtc { signed, .. } => signed,
         };
         let mut texels = [[0.0, 0.0, 0.0, 1.0]; 16];
         for (channel, half) in block.as_chunks::<8>().0.iter().enumerate() {
@@ -78,16 +75,56 @@ impl Block {
     }
 
     fn encode(self, texels: Texels, block: &mut [u8]) {
-        let Self::Rgtc { signed, .. } = self else {
-            let texels = texels.map(|texel| texel.map(|value| to_unorm(value.into(), 255) as u8));
-            // A program waits for this, so take the quick fit.
-            let params = Params { algorithm: Algorithm::RangeFit, ..Params::default() };
-            return self.s3tc().compress_block_masked(texels, 0xFFFF, params, block);
-        };
-        for (channel, half) in block.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            *half = encode_rgtc(texels.map(|texel| texel[channel]), signed);
+        let channel = |channel: usize| texels.map(|texel| texel[channel]);
+        for (index, half) in block.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+            *half = match (self, index) {
+                (Self::Rgtc { signed, .. }, _) => encode_rgtc(channel(index), signed),
+                (Self::Dxt1, _) => encode_colors(&texels, channel(3).map(|alpha| alpha < 0.5)),
+                (Self::Dxt3, 0) => {
+                    pack_codes(channel(3).map(|alpha| to_unorm(alpha.into(), 15) as usize), 4).to_le_bytes()
+                }
+                (Self::Dxt5, 0) => encode_rgtc(channel(3), false),
+                _ => encode_colors(&texels, [false; 16]),
+            };
         }
     }
+}
+
+fn pack_codes(codes: [usize; 16], bits: u32) -> u64 {
+    codes.iter().rev().fold(0, |packed, &code| packed << bits | code as u64)
+}
+
+/// The code below `count` that has the least error.
+fn best_code(count: usize, error: impl Fn(usize) -> f32) -> usize {
+    (1..count).fold(0, |best, code| if error(code) < error(best) { code } else { best })
+}
+
+/// The colour half of an S3TC block, spanned between two far-apart texels. texpresso's fits are of no use here: they
+/// turn a block of pure red and pure green into one colour.
+fn encode_colors(texels: &Texels, is_transparent: [bool; 16]) -> [u8; 8] {
+    const FIELDS: [(u32, u32); 3] = [(11, 31), (5, 63), (0, 31)];
+    let colors = texels.map(|texel| [0, 1, 2].map(|channel| texel[channel].clamp(0.0, 1.0)));
+    let distance = |a: [f32; 3], b: [f32; 3]| (0..3).map(|channel| (a[channel] - b[channel]).powi(2)).sum::<f32>();
+    let farthest =
+        |from| colors[best_code(16, |index| if is_transparent[index] { 1.0 } else { -distance(colors[index], from) })];
+    let first = farthest(colors[0]);
+    let mut ends = [first, farthest(first)].map(|color| {
+        FIELDS.iter().zip(color).fold(0, |word, (&(shift, mask), value)| word | to_unorm(value.into(), mask) << shift)
+    });
+    // Ends in rising order mean three colours and transparency; in falling order, four colours.
+    ends.sort_unstable();
+    let weights: &[f32] = if is_transparent.contains(&true) || ends[0] == ends[1] {
+        &[0.0, 1.0, 0.5]
+    } else {
+        ends.reverse();
+        &[0.0, 1.0, 1.0 / 3.0, 2.0 / 3.0]
+    };
+    let [from, to] = ends.map(|word| FIELDS.map(|(shift, mask)| (word >> shift & mask) as f32 / mask as f32));
+    let mix = |code: usize| [0, 1, 2].map(|channel| from[channel] + (to[channel] - from[channel]) * weights[code]);
+    let code = |index: usize| {
+        if is_transparent[index] { 3 } else { best_code(weights.len(), |code| distance(colors[index], mix(code))) }
+    };
+    (pack_codes(std::array::from_fn(code), 2) << 32 | u64::from(ends[1] << 16 | ends[0])).to_le_bytes()
 }
 
 /// The eight values that one channel of an RGTC block can take. texpresso has no signed form.
@@ -111,9 +148,6 @@ fn encode_rgtc(values: [f32; 16], signed: bool) -> [u8; 8] {
     };
     let ends = [values.into_iter().fold(-1.0, f32::max), values.into_iter().fold(1.0, f32::min)].map(quantize);
     let palette = rgtc_palette(ends, signed);
-    let codes = values.iter().rev().fold(0, |codes, value| {
-        let error = |code: usize| (palette[code] - value).abs();
-        codes << 3 | (1..8).fold(0, |best, code| if error(code) < error(best) { code } else { best }) as u64
-    });
+    let codes = pack_codes(values.map(|value| best_code(8, |code| (palette[code] - value).abs())), 3);
     (codes << 16 | u64::from(u16::from_le_bytes(ends))).to_le_bytes()
 }

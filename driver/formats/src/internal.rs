@@ -161,23 +161,20 @@ impl InternalFormat {
         self.storage[0].is_compressed()
     }
 
-    /// For a name that merely allows compression, the uncompressed format that we use.
-    pub fn uncompressed_equivalent(&self) -> Option<&'static Self> {
-        Self::from_gl(match self.name {
-            GL_COMPRESSED_ALPHA
-            | GL_COMPRESSED_LUMINANCE
-            | GL_COMPRESSED_LUMINANCE_ALPHA
-            | GL_COMPRESSED_INTENSITY
-            | GL_COMPRESSED_RED
-            | GL_COMPRESSED_RG
-            | GL_COMPRESSED_RGB
-            | GL_COMPRESSED_RGBA => self.base.to_gl(),
-            GL_COMPRESSED_SRGB => GL_SRGB,
-            GL_COMPRESSED_SRGB_ALPHA => GL_SRGB_ALPHA,
-            GL_COMPRESSED_SLUMINANCE => GL_SLUMINANCE,
-            GL_COMPRESSED_SLUMINANCE_ALPHA => GL_SLUMINANCE_ALPHA,
-            _ => return None,
-        })
+    /// Whether it merely allows compression. Such formats are stored uncompressed.
+    pub const fn is_generic_compressed(&self) -> bool {
+        matches!(
+            self.name,
+            GL_COMPRESSED_ALPHA..=GL_COMPRESSED_RGBA
+                | GL_COMPRESSED_RED
+                | GL_COMPRESSED_RG
+                | GL_COMPRESSED_SRGB..=GL_COMPRESSED_SLUMINANCE_ALPHA
+        )
+    }
+
+    /// What `GL_TEXTURE_INTERNAL_FORMAT` answers.
+    pub const fn reported_name(&self) -> GLenum {
+        if self.is_generic_compressed() { self.base.to_gl() } else { self.name }
     }
 
     /// Whether `glCopyImageSubData` may move bits between the two.
@@ -197,7 +194,7 @@ impl InternalFormat {
     /// Whether GL lets it be a framebuffer attachment of some kind. The device has the last word.
     pub fn is_renderable(&self) -> bool {
         !self.is_compressed()
-            && self.uncompressed_equivalent().is_none()
+            && !self.is_generic_compressed()
             && !matches!(self.name, 1..=4 | GL_RGB9_E5)
             && !(self.is_srgb() && self.base.is_legacy())
     }

@@ -222,6 +222,18 @@ fn signed_rgtc_keeps_a_ramp_within_half_a_step() {
 }
 
 #[test]
+fn s3tc_keeps_any_two_primary_colours() {
+    let primaries = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0], [0, 255, 255], [0; 3], [255; 3]];
+    let layout = tight(GL_RGB, GL_UNSIGNED_BYTE, [4, 4, 1]);
+    for format in [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT].map(texel_format) {
+        for pair in primaries.iter().flat_map(|&first| primaries.map(|second| [first, second])) {
+            let stripes = pair.concat().repeat(8);
+            assert_eq!(load(format, &store(format, Plane::Color, layout, &stripes, &Transfer::NONE), layout), stripes);
+        }
+    }
+}
+
+#[test]
 fn downsampling_averages_in_linear_light() {
     let texels = [0, 0, 0, 0, 255, 255, 255, 254];
     let halve = |name| downsample(texel_format(name), Plane::Color, &texels, [2, 1, 1], [1; 3]);

@@ -104,7 +104,6 @@ pub fn sizes(size: [GLsizei; 3]) -> Result<[u32; 3]> {
 
 /// The storage for an internal format in a texture of this target.
 pub fn texel_format(gl: &Context, target: Target, internal: &'static InternalFormat) -> Result<TexelFormat> {
-    let internal = internal.uncompressed_equivalent().unwrap_or(internal);
     if internal.is_compressed() {
         require(target != Target::D3, invalid_operation("a 3D texture cannot be compressed"))?;
         let is_allowed = matches!(target, Target::D2 | Target::Cube | Target::D2Array);

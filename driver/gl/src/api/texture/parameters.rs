@@ -66,7 +66,7 @@ fn set<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>,
         _ => samplers::set(&gl.caps, &mut parameters.sampler, pname, params, border)?,
     }
     if texture.target == Target::Rectangle {
-        let repeats = parameters.sampler.wrap[..2].iter().any(|wrap| matches!(*wrap, GL_REPEAT | GL_MIRRORED_REPEAT));
+        let repeats = parameters.sampler.wrap.iter().any(|wrap| matches!(*wrap, GL_REPEAT | GL_MIRRORED_REPEAT));
         require(
             !repeats && !parameters.sampler.uses_mipmaps(),
             invalid_enum("a rectangle cannot repeat or use mipmaps"),

@@ -30,7 +30,7 @@ pub fn get_tex_level_parameter<T: Param>(
             BufferSource::format_name(source.as_ref(), &gl.caps)
         }
         GL_TEXTURE_INTERNAL_FORMAT => {
-            level.map_or(if slot.is_proxy { 0 } else { GL_RGBA }, |level| level.format.internal.name)
+            level.map_or(if slot.is_proxy { 0 } else { GL_RGBA }, |level| level.format.internal.reported_name())
         }
         GL_TEXTURE_SAMPLES => level.map_or(0, |level| level.samples),
         GL_TEXTURE_FIXED_SAMPLE_LOCATIONS => level.is_none_or(|level| level.fixed_sample_locations).into(),
