@@ -258,6 +258,10 @@ impl<'a> Parser<'a> {
                 (b.attribute(Attrib::POSITION), b.state_matrix(Matrix::ModelView, MatrixForm::Plain));
             self.results.insert(Io::Position, b.ftransform(object));
             self.results.insert(Io::ClipVertex, b.mul(modelview, object));
+        } else if let Some(&position) = self.results.get(&Io::Position) {
+            // User planes are undefined here. Programs expect them to act as if the projection had made the position.
+            let unproject = b.state_matrix(Matrix::Projection, MatrixForm::Inverse);
+            self.results.insert(Io::ClipVertex, b.mul(unproject, position));
         }
         for (&io, &value) in &self.results {
             let value = match (io, self.options.fog) {

@@ -6,7 +6,6 @@ use super::rewrite::{EDGE_MASK_ATTRIB, Outputs, fit, lower_stage};
 use super::varyings::Varyings;
 use crate::ir::code::{Instruction, Op};
 use crate::ir::{Builder, Captured, Feedback, Io, Math, Scalar, Shader, Shape, Stage, Value};
-use crate::state::{Matrix, MatrixForm};
 use crate::{Points, SamplerLowering, StateVar, Variant};
 
 pub fn lower(shader: &Shader, next: &Varyings, last: bool, variant: &Variant, lowerings: &[SamplerLowering]) -> Shader {
@@ -82,10 +81,7 @@ fn write_clip_distances(b: &mut Builder, outputs: &Outputs, position: Value, ena
     let distances: SmallVec<[Value; 8]> = if outputs.keys().any(|io| matches!(io, Io::ClipDistance(_))) {
         planes.filter_map(|plane| outputs.get(&Io::ClipDistance(plane.into())).copied()).collect()
     } else if enabled != 0 {
-        let eye = outputs.get(&Io::ClipVertex).copied().unwrap_or_else(|| {
-            let unproject = b.state_matrix(Matrix::Projection, MatrixForm::Inverse);
-            b.mul(unproject, position)
-        });
+        let eye = outputs.get(&Io::ClipVertex).copied().unwrap_or(position);
         let distance = |plane: u8| {
             let plane = b.state_value(StateVar::ClipPlane(plane));
             b.dot(plane, eye)
