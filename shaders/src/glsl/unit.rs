@@ -161,8 +161,10 @@ pub struct Variable {
     /// Whether any expression names the variable, reachable or not.
     pub is_used: bool,
     pub is_written: bool,
-    /// The length that constant indices so far need, while the array has no size.
+    /// The length that an array's constant indices need.
     pub needed_length: u32,
+    /// The mentions that can reach any element: all but those with a constant index.
+    pub whole_uses: u32,
 }
 
 impl Variable {
@@ -185,6 +187,7 @@ impl Variable {
             is_used: false,
             is_written: false,
             needed_length: 0,
+            whole_uses: 0,
         }
     }
 
@@ -200,6 +203,16 @@ impl Variable {
             (Storage::Output, Origin::BuiltIn(Io::FragData(_))) => Some("gl_FragData"),
             (Storage::Output, Origin::Declared) => Some("outputs of its own"),
             _ => None,
+        }
+    }
+
+    /// Without the elements past the last one that can be used.
+    pub fn active_type(&self) -> Type {
+        match &self.ty {
+            Type::Array(element, _) if self.whole_uses == 0 && !self.has_initializer => {
+                Type::Array(element.clone(), Some(self.needed_length.max(1)))
+            }
+            _ => self.sized_type(),
         }
     }
 

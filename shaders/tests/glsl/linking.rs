@@ -34,6 +34,17 @@ fn active_uniforms_get_slots_and_initial_values() {
 }
 
 #[test]
+fn a_uniform_array_ends_at_the_last_element_that_any_stage_can_use() {
+    let arrays = "uniform vec4 a[5000], b[9]; uniform int i;";
+    let program = linked(&[
+        (Vertex, &shader(arrays, "gl_Position = a[2] + b[0]")),
+        (Fragment, &shader(arrays, "gl_FragColor = a[4] + b[i]")),
+    ]);
+    let lengths: Vec<_> = program.uniforms.iter().map(|uniform| uniform.variable.array_length).collect();
+    assert_eq!((lengths, program.initial_slots.len()), (vec![Some(5), Some(9), None], 15));
+}
+
+#[test]
 fn blocks_follow_std140() {
     let block = "struct S { float a; mat2x3 m; }; uniform B { float x; vec2 y; vec3 z; int w; layout(row_major) S s[2]; uint t[3]; } b[2];";
     let program = linked(&[(Vertex, &shader(block, "")), (Fragment, &shader(block, "gl_FragDepth = b[1].x"))]);
@@ -133,7 +144,7 @@ fn a_stage_must_be_whole() {
 #[test]
 fn the_contexts_limits_hold() {
     for (stage, declarations, body, message) in [
-        (Vertex, "uniform vec4 a[1025];", "gl_Position = a[0]", "4100 uniform components"),
+        (Vertex, "uniform vec4 a[1025];", "gl_Position = a[1024]", "4100 uniform components"),
         (Vertex, "in mat4 a[5];", "gl_Position = a[0][0]", "16 vertex attributes"),
         (Vertex, "uniform B { vec4 a[4097]; };", "", "over 65536 bytes"),
         (Vertex, "uniform B { vec4 a; } b[13];", "gl_Position = b[0].a", "13 uniform blocks"),

@@ -19,7 +19,7 @@ pub enum Action {
     Sample(Sampling),
     TextureSize,
     Modf,
-    /// Takes `gl_Vertex`, which the checker adds.
+    /// The checker adds `gl_Vertex` and the matrix as arguments, which makes them active.
     Ftransform,
     /// Gives zero, as GLSL 4.40 came to specify.
     Noise,

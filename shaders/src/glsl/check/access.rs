@@ -29,6 +29,7 @@ impl<'a> Checker<'a, '_> {
 
     fn use_variable(&mut self, id: VariableId, kind: ExprKind) -> ExprId {
         self.unit[id].is_used = true;
+        self.unit[id].whole_uses += 1;
         if self.unit[id].storage != Storage::Local {
             self.body.globals.push(id);
         }
@@ -69,8 +70,11 @@ impl<'a> Checker<'a, '_> {
             ensure!(is_allowed, at, "from GLSL 1.30, an array of samplers takes only constant indices");
             return Ok(self.push(ExprKind::Index(base, index), element));
         };
-        if let (ExprKind::Variable(id) | ExprKind::InstanceMember(id, _), None) = (&self.unit[base].kind, length) {
-            self.need_length(*id, position + 1, at)?;
+        if let ExprKind::Variable(id) | ExprKind::InstanceMember(id, _) = self.unit[base].kind
+            && self.unit[id].ty.is_array()
+        {
+            self.unit[id].whole_uses -= 1;
+            self.need_length(id, position + 1, at)?;
         }
         let start = u64::from(position) * element.components();
         self.part(base, start, ExprKind::Index(base, index), element, at)

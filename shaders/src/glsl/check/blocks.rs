@@ -6,7 +6,7 @@ use super::Checker;
 use super::qualifiers::{Kinds, Qualifiers};
 use super::scope::{Symbol, check_unreserved};
 use super::specifiers::check_size;
-use crate::glsl::ast::{self, BaseType, Name, StorageWord};
+use crate::glsl::ast::{self, Name, StorageWord};
 use crate::glsl::language::Feature;
 use crate::glsl::log::{Result, bail, ensure};
 use crate::glsl::types::Type;
@@ -139,7 +139,7 @@ impl<'a> Checker<'a, '_> {
         };
         qualifiers.allow(allowed | Kinds::STORAGE | Kinds::PRECISION, "a member of this block")?;
         ensure!(qualifiers.storage.is_none_or(|own| own == word), at, "a member's storage must be its block's");
-        ensure!(!matches!(member.ty.base, BaseType::Struct(..)), at, "a struct cannot be defined inside a block");
+        self.check_member_specifier(&member.ty)?;
         let ty = self.qualified_type(&member.ty, &qualifiers)?;
         Ok((qualifiers, ty))
     }

@@ -69,7 +69,11 @@ impl<'a> Checker<'a, '_> {
 
     fn act(&mut self, action: Action, mut arguments: Operands, result: Type, at: Position) -> Result<ExprId> {
         match action {
-            Action::Ftransform => arguments.push(self.name(Name { text: "gl_Vertex", at })?),
+            Action::Ftransform => {
+                for text in ["gl_Vertex", "gl_ModelViewProjectionMatrix"] {
+                    arguments.push(self.name(Name { text, at })?);
+                }
+            }
             Action::Sample(sampling) if let Some(offset) = sampling.offset_position(arguments.len()) => {
                 ensure!(
                     self.unit[arguments[offset]].value.is_some(),

@@ -77,12 +77,7 @@ impl<'a> Checker<'a, '_> {
         for member in members {
             let qualifiers = Qualifiers::gather(&member.qualifiers, &self.language)?;
             qualifiers.allow(Kinds::PRECISION, "a struct's member")?;
-            let is_nested = matches!(member.ty.base, BaseType::Struct(..));
-            ensure!(
-                !is_nested || self.language.version == 110,
-                member.ty.at,
-                "a struct cannot be defined inside another"
-            );
+            self.check_member_specifier(&member.ty)?;
             let base = self.qualified_type(&member.ty, &qualifiers)?;
             for declarator in &member.declarators {
                 let Name { text, at } = declarator.name;
@@ -99,6 +94,12 @@ impl<'a> Checker<'a, '_> {
             self.declare(name, Symbol::Struct(ty.clone()))?;
         }
         Ok(ty)
+    }
+
+    pub(super) fn check_member_specifier(&self, specifier: &TypeSpecifier) -> Result<()> {
+        let is_allowed = self.language.version == 110 || !matches!(specifier.base, BaseType::Struct(..));
+        ensure!(is_allowed, specifier.at, "only in GLSL 1.10 can a struct be defined inside a struct or a block");
+        Ok(())
     }
 
     /// Precision changes no result here: everything is computed in 32 bits.

@@ -108,6 +108,7 @@ pub fn merge_variable(merged: &mut Variable, other: &Variable) -> Result<()> {
         ensure!(agrees, None, "the initializers of `{name}` in several shaders must be the same constant");
         (merged.has_initializer, merged.value) = (true, other.value.clone());
     }
+    merged.whole_uses = merged.whole_uses.max(other.whole_uses);
     merged.is_used |= other.is_used;
     merged.is_written |= other.is_written;
     Ok(())

@@ -62,7 +62,7 @@ fn check_components(stage: &Executable, limits: &Limits) -> Result<()> {
     let counted =
         stage.globals.iter().filter(|global| is_uniform(global) && global.is_active && global.block.is_none());
     let own = counted.filter(|global| global.variable.origin == Origin::Declared);
-    let components: u64 = own.map(|global| global.variable.ty.components()).sum();
+    let components: u64 = own.map(|global| global.variable.active_type().components()).sum();
     let (name, limit) = (stage_name(stage.stage), limits.uniform_components[stage.stage as usize]);
     ensure!(
         components <= limit.into(),
@@ -133,7 +133,7 @@ impl Table {
 }
 
 fn add_plain_uniform(uniform: &mut Shared, limits: &Limits, program: &mut Program) -> Result<()> {
-    let (ty, is_own) = (uniform.variable.sized_type(), uniform.variable.origin == Origin::Declared);
+    let (ty, is_own) = (uniform.variable.active_type(), uniform.variable.origin == Origin::Declared);
     let first = program.initial_slots.len() as u32;
     if is_own {
         let limit = limits.uniform_slots;
