@@ -8,7 +8,7 @@ use super::{linked, reported_name, shader, text_size};
 use crate::prelude::*;
 use crate::programs::types::{input_primitive_enum, output_primitive_enum};
 use crate::programs::{Current, Executable, Object, Program, binary};
-use crate::queries;
+use crate::{debug, queries};
 
 /// `glCreateProgram`
 pub fn create_program(gl: &mut Context) -> Result<GLuint> {
@@ -80,12 +80,15 @@ fn failure(cause: &str) -> Outcome<Executable> {
 
 fn require_replaceable(gl: &Context, program: GLuint) -> Result<()> {
     gl.share.programs.glsl().program(program)?;
-    let is_captured = program == gl.programs.current_name() && queries::is_capturing(gl);
+    let is_captured = program == gl.programs.current_name() && queries::is_feedback_active(gl);
     require(!is_captured, invalid_operation("transform feedback is using the program"))
 }
 
 /// Gives the program the result of a link. If it is current, new code takes effect at once.
 fn install(gl: &mut Context, name: GLuint, Outcome { output, log }: Outcome<Executable>) -> Result<()> {
+    if output.is_none() {
+        debug::report_shader_error(gl, &log);
+    }
     let takes_effect = output.is_some() && name == gl.programs.current_name();
     let mut objects = gl.share.programs.glsl();
     let program = objects.program(name)?;

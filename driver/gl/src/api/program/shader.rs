@@ -6,6 +6,7 @@ use shaders::glsl::{self, Outcome};
 use shaders::ir::Stage;
 
 use super::text_size;
+use crate::debug;
 use crate::prelude::*;
 use crate::programs::types::{stage_enum, stage_from_gl};
 use crate::programs::{Compiled, Object, Shader, Source};
@@ -62,6 +63,9 @@ pub fn compile_shader(gl: &mut Context, name: GLuint) -> Result<()> {
         Some(text) => compile(gl, Source { stage, text }),
         None => Outcome { output: None, log: "error: the shader has no source; call glShaderSource\n".to_owned() },
     };
+    if output.is_none() {
+        debug::report_shader_error(gl, &log);
+    }
     let mut objects = gl.share.programs.glsl();
     let shader = objects.shader(name)?;
     (shader.compiled, shader.log) = (output, log);
