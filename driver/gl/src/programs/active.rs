@@ -14,12 +14,14 @@ pub struct StageCode {
     /// No other code in the process has, or will have, this number. It is never 0.
     pub id: u64,
     pub shader: Arc<ir::Shader>,
+    /// The mask of the program's uniform blocks that this stage refers to.
+    pub blocks: u64,
 }
 
 impl StageCode {
     pub fn new(shader: Arc<ir::Shader>) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
-        Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), shader }
+        Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), shader, blocks: 0 }
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashMap;
 use shaders::SamplerType;
 use shaders::glsl::{self, BasicType, LinkOptions, Outcome, UniformStorage, Variable};
-use shaders::ir::Stage;
+use shaders::ir::{Shader, Stage};
 use smallvec::SmallVec;
 
 use super::{Active, Compiled, Slots, StageCode};
@@ -69,10 +69,17 @@ impl Executable {
             BasicType::Sampler(ty) => Some((location.slot, ty)),
             _ => None,
         };
-        let [vertex, geometry, fragment] = [&interface.vertex, &interface.geometry, &interface.fragment]
-            .map(|shader| shader.clone().map(StageCode::new));
+        let code = |stage: Stage, shader: &Option<Arc<Shader>>| {
+            let referenced = interface.blocks.iter().rev().map(|block| block.referenced[stage as usize]);
+            let blocks = referenced.fold(0, |mask, is_referenced| mask << 1 | u64::from(is_referenced));
+            Some(StageCode { blocks, ..StageCode::new(shader.clone()?) })
+        };
         Self {
-            stages: Active { vertex, geometry, fragment },
+            stages: Active {
+                vertex: code(Stage::Vertex, &interface.vertex),
+                geometry: code(Stage::Geometry, &interface.geometry),
+                fragment: code(Stage::Fragment, &interface.fragment),
+            },
             uniforms: Slots::new(interface.initial_slots.iter().copied()),
             samplers: locations.iter().filter_map(sampler).collect(),
             block_bindings: interface.blocks.iter().map(|block| block.binding.into()).collect(),

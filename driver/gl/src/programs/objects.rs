@@ -38,6 +38,8 @@ pub struct Program {
     /// `None` unless the last link succeeded.
     pub executable: Option<Arc<Executable>>,
     pub is_validated: bool,
+    /// `GL_PROGRAM_BINARY_RETRIEVABLE_HINT`, as set and as it was at the last successful link.
+    pub wants_retrievable: bool,
     pub is_retrievable: bool,
     pub log: String,
     pub label: Label,

@@ -92,6 +92,9 @@ fn install(gl: &mut Context, name: GLuint, Outcome { output, log }: Outcome<Exec
     let takes_effect = output.is_some() && name == gl.programs.current_name();
     let mut objects = gl.share.programs.glsl();
     let program = objects.program(name)?;
+    if output.is_some() {
+        program.is_retrievable = program.wants_retrievable;
+    }
     (program.executable, program.log, program.is_validated) = (output.map(Arc::new), log, false);
     drop(objects);
     if takes_effect { use_program(gl, name) } else { Ok(()) }
@@ -191,7 +194,7 @@ pub fn program_parameter(gl: &mut Context, program: GLuint, pname: GLenum, value
     let program = objects.program(program)?;
     require(pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, invalid_enum("pname is not a settable program parameter"))?;
     require(matches!(value, 0 | 1), invalid_value("the value is not GL_TRUE or GL_FALSE"))?;
-    program.is_retrievable = value == 1;
+    program.wants_retrievable = value == 1;
     Ok(())
 }
 
