@@ -6,27 +6,34 @@ use anyhow::{Context, Result, ensure};
 
 use crate::run::Status;
 
-pub struct KnownMisses<'a>(HashMap<&'a str, Status>);
+#[derive(Default)]
+pub struct KnownMisses<'a> {
+    misses: HashMap<&'a str, Status>,
+    /// How many tests must run and not skip. Without it, the gate would pass a driver that has come to offer less.
+    pub floor: usize,
+    pub quick_floor: usize,
+}
 
 impl<'a> KnownMisses<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
-        let mut misses = HashMap::new();
-        let mut has_cause = false;
+        let (mut known, mut has_cause) = (Self::default(), false);
         for line in text.lines().filter(|line| !line.starts_with('#')) {
-            if line.is_empty() || line.starts_with('[') {
-                has_cause = !line.is_empty();
-                continue;
+            match line.split_once(' ').unwrap_or((line, "")) {
+                ("floor", count) => known.floor = count.parse()?,
+                ("quick-floor", count) => known.quick_floor = count.parse()?,
+                _ if line.is_empty() || line.starts_with('[') => has_cause = !line.is_empty(),
+                (status, name) => {
+                    let status = Status::from_name(status).with_context(|| format!("{line:?} has no status"))?;
+                    ensure!(has_cause, "the known miss {name:?} has no [cause] above it");
+                    ensure!(known.misses.insert(name, status).is_none(), "the known miss {name:?} is listed twice");
+                }
             }
-            let miss = line.split_once(' ').and_then(|(status, name)| Some((name, Status::from_name(status)?)));
-            let (name, status) = miss.with_context(|| format!("the known miss {line:?} has no status"))?;
-            ensure!(has_cause, "the known miss {name:?} has no [cause] above it");
-            ensure!(misses.insert(name, status).is_none(), "the known miss {name:?} is listed twice");
         }
-        Ok(Self(misses))
+        Ok(known)
     }
 
     pub fn status(&self, test: &str) -> Option<Status> {
-        self.0.get(test).copied()
+        self.misses.get(test).copied()
     }
 }
 
@@ -36,8 +43,9 @@ mod tests {
 
     #[test]
     fn every_miss_needs_a_cause_and_a_status() {
-        let known = KnownMisses::parse("# note\n[cause]\nfail spec@!opengl 1.0@a b\n").unwrap();
+        let known = KnownMisses::parse("# note\nfloor 7\n[cause]\nfail spec@!opengl 1.0@a b\n").unwrap();
         assert_eq!(known.status("spec@!opengl 1.0@a b"), Some(Status::Fail));
+        assert_eq!(known.floor, 7);
         assert!(KnownMisses::parse("[cause]\nfail a\n\nfail b").is_err());
         assert!(KnownMisses::parse("[cause]\nspec@a b").is_err());
     }

@@ -65,8 +65,9 @@ fn main() -> Result<ExitCode> {
     let jobs = options.jobs.map_or(thread::available_parallelism()?.get() + 1, NonZero::get);
     println!("Running {} piglit tests on {}", tests.len(), offer.renderer);
     let mut tally = Tally::default();
-    run_all(&runner, &tests, jobs, |test, outcome| tally.add(test, outcome, &offer, &known))?;
-    tally.report()
+    run_all(&runner, &tests, jobs, |test, outcome| tally.add(test, outcome, &known))?;
+    let floor = if options.quick { known.quick_floor } else { known.floor };
+    tally.report(if options.patterns.is_empty() { floor } else { 0 })
 }
 
 /// Each job has an X server of its own, since tests that read a window must not be covered by another.
@@ -96,7 +97,7 @@ fn run_all(runner: &Runner, tests: &[Test], jobs: usize, mut finished: impl FnMu
 #[derive(Default)]
 struct Tally {
     passed: usize,
-    not_applicable: usize,
+    skipped: usize,
     known: usize,
     unexpected: usize,
     /// The commands and output of the unexpected misses.
@@ -104,15 +105,15 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, test: &Test, Outcome { status, output }: Outcome, offer: &Offer, known: &KnownMisses) {
+    fn add(&mut self, test: &Test, Outcome { status, output }: Outcome, known: &KnownMisses) {
         let expected = known.status(&test.name);
         if status == Status::Pass {
             self.passed += 1;
             if expected.is_some() {
                 println!("a known miss passes: {}", test.name);
             }
-        } else if status == Status::Skip && offer.explains_skip(&output) {
-            self.not_applicable += 1;
+        } else if status == Status::Skip {
+            self.skipped += 1;
         } else if expected == Some(status) {
             self.known += 1;
         } else {
@@ -122,10 +123,12 @@ impl Tally {
         }
     }
 
-    fn report(self) -> Result<ExitCode> {
-        let Self { passed, not_applicable, known, unexpected, log } = self;
-        println!("{passed} passed, {not_applicable} do not apply, {known} known misses, {unexpected} other misses");
+    fn report(self, floor: usize) -> Result<ExitCode> {
+        let Self { passed, skipped, known, unexpected, log } = self;
+        println!("{passed} passed, {skipped} skipped, {known} known misses, {unexpected} other misses");
         if unexpected == 0 {
+            let ran = passed + known;
+            ensure!(ran >= floor, "{ran} tests ran, and the floor is {floor}: is an extension, limit or config lost?");
             return Ok(ExitCode::SUCCESS);
         }
         let path = library_folder().join("piglit-misses.log");

@@ -36,7 +36,7 @@ pub struct Offer {
     pub renderer: String,
     gl: f32,
     glsl: f32,
-    /// Of GL in any profile, as in [`Need::Extension`], and of GLX with their prefix.
+    /// Of GL in any profile, as in [`Need::Extension`].
     extensions: HashSet<String>,
 }
 
@@ -44,16 +44,15 @@ impl Offer {
     /// Reads the output of `glxinfo`.
     pub fn parse(glxinfo: &str) -> Result<Self> {
         let field = |label| glxinfo.lines().find_map(|line| line.strip_prefix(label));
-        let version = |label| field(label).and_then(first_version).unwrap_or_default();
+        let version = |label| field(label).and_then(|text| text.split(' ').next()?.parse().ok()).unwrap_or_default();
         let renderer = field("OpenGL renderer string: ").with_context(|| format!("glxinfo failed:\n{glxinfo}"))?;
         ensure!(renderer.starts_with("scoria"), "libglvnd did not load Scoria: the renderer is {renderer}");
-        // The server's and the client's lists come first; a program gets only what follows them.
-        let usable = glxinfo.split_once("\nGLX version:").map_or(glxinfo, |(_, rest)| rest);
+        let words = glxinfo.split([' ', ',', '\n']);
         Ok(Self {
             renderer: renderer.to_owned(),
             gl: version("OpenGL version string: "),
             glsl: version("OpenGL shading language version string: "),
-            extensions: extensions_named(usable).collect(),
+            extensions: words.filter_map(|word| word.strip_prefix("GL_")).map(str::to_lowercase).collect(),
         })
     }
 
@@ -64,38 +63,13 @@ impl Offer {
             Need::Extension(name) => self.extensions.contains(name),
         })
     }
-
-    /// Whether a skipped test's output names an extension or a version that Scoria does not offer, or an extension
-    /// that the test must run without. Any other skip is a miss: it may hide a limit or a config that has been lost.
-    pub fn explains_skip(&self, output: &str) -> bool {
-        let is_beyond = |line: &str| first_version(line).is_some_and(|version| version > self.gl.max(self.glsl));
-        extensions_named(output).any(|name| !self.extensions.contains(&name))
-            || output.contains("requires the absence of")
-            || output.contains("requires unsupported extension")
-            || output.lines().any(is_beyond)
-    }
-}
-
-fn extensions_named(text: &str) -> impl Iterator<Item = String> {
-    let words = text.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
-    // Enumerants have the same prefix, but no lower-case letter.
-    let names = words.filter(|word| word.contains(char::is_lowercase));
-    names
-        .filter_map(|word| word.strip_prefix("GL_").or(word.starts_with("GLX_").then_some(word)))
-        .map(str::to_lowercase)
-}
-
-fn first_version(text: &str) -> Option<f32> {
-    let words = text.split(|character: char| !character.is_ascii_digit() && character != '.');
-    words.map(|word| word.trim_matches('.')).filter(|word| word.find('.') == Some(1)).find_map(|word| word.parse().ok())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const GLXINFO: &str = "server glx extensions:\n GLX_OML_sync_control\nGLX version: 1.4\n GLX_SGI_swap_control\n\
-        OpenGL renderer string: scoria (x)\nOpenGL version string: 3.3 Scoria 0.1.0\n\
+    const GLXINFO: &str = "OpenGL renderer string: scoria (x)\nOpenGL version string: 3.3 Scoria 0.1.0\n\
         OpenGL shading language version string: 3.30\n GL_ARB_sync, GL_EXT_abgr";
 
     #[test]
@@ -109,15 +83,5 @@ mod tests {
         let applies = |group| offer.meets(Need::of_group(group).as_slice());
         assert!(["!opengl 3.3", "glsl-1.50", "arb_sync", "fast_color_clear"].into_iter().all(applies));
         assert!(!["!opengl 4.0", "glsl-4.00", "arb_gpu_shader5"].into_iter().any(applies));
-    }
-
-    #[test]
-    fn only_a_skip_for_what_is_not_offered_is_explained() {
-        let offer = Offer::parse(GLXINFO).unwrap();
-        assert!(offer.explains_skip("Test requires GL_ARB_gpu_shader5"));
-        assert!(offer.explains_skip("Test requires GLX_OML_sync_control"));
-        assert!(offer.explains_skip("Test requires GL version 4.2."));
-        assert!(!offer.explains_skip("Test requires GL_ARB_sync, GLX_SGI_swap_control and GL version 3.2"));
-        assert!(!offer.explains_skip("GL_MAX_SAMPLES is too small"));
     }
 }
