@@ -91,10 +91,11 @@ impl Swizzle {
 /// Texture state that becomes shader code. The default adds none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SamplerLowering {
-    /// For s, t and r: use the absolute value, which turns a clamping mode into its `GL_MIRROR_CLAMP` form.
-    pub mirror: [bool; 3],
     /// For s, t and r: clamp to the image. With a sampler that clamps to the border, this is `GL_CLAMP`.
     pub clamp: [bool; 3],
+    /// Blend four lookups of the base level, where the device cannot filter the format. The sampler takes the nearest
+    /// texel. Shadow, cube and 3D lookups are left alone.
+    pub bilinear: bool,
     /// Clamp a shadow lookup's reference to 0..1, as fixed-point depth textures need.
     pub clamp_reference: bool,
     /// Applied to each result. A shadow lookup gives (result, 0, 0, 1) before it.
@@ -103,6 +104,6 @@ pub struct SamplerLowering {
 
 impl Default for SamplerLowering {
     fn default() -> Self {
-        Self { mirror: [false; 3], clamp: [false; 3], clamp_reference: false, swizzle: Swizzle::IDENTITY }
+        Self { clamp: [false; 3], bilinear: false, clamp_reference: false, swizzle: Swizzle::IDENTITY }
     }
 }

@@ -1,4 +1,4 @@
-//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP` and its mirrored kin, and swizzled shadow results.
+//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, some filtering, and swizzled shadow results.
 
 use crate::ir::code::{Access, Instruction, Op, Texture};
 use crate::ir::{Builder, Math, Scalar, Shape, Value};
@@ -7,65 +7,96 @@ use crate::{Dimension, SamplerLowering, Swizzle};
 pub fn lower(b: &mut Builder, texture: Texture, original: &Instruction, lowerings: &[SamplerLowering]) -> Value {
     let sampler = b.code.words(original.args[0]).and_then(|[index, ..]| lowerings.get(index as usize));
     let lowering = sampler.copied().unwrap_or_default();
-    let mut instruction = original.clone();
-    let rectangle = texture.ty.dimension == Dimension::Rectangle;
+    let (ty, mut instruction) = (texture.ty, original.clone());
+    let rectangle = ty.dimension == Dimension::Rectangle;
     if let Access::Fetch | Access::Size = texture.access {
         if rectangle {
             instruction.args.truncate(if texture.access == Access::Size { 1 } else { 2 });
             instruction.args.push(b.int(0));
         }
-    } else {
-        if rectangle {
-            normalize_coordinates(b, texture, &mut instruction);
-        }
-        if texture.ty.dimension != Dimension::Cube {
-            let axes = texture.ty.axes();
-            instruction.args[1] = on_axes(b, Math::Abs, instruction.args[1], lowering.mirror, axes);
-            instruction.args[1] = on_axes(b, Math::Saturate, instruction.args[1], lowering.clamp, axes);
-        }
-    }
-    if texture.access == Access::Size {
-        return b.code.push(instruction);
-    }
-    if !texture.ty.shadow {
-        let texel = b.code.push(instruction);
-        return swizzle(b, texel, lowering.swizzle);
+        let result = b.code.push(instruction);
+        return if texture.access == Access::Size { result } else { swizzle(b, result, lowering.swizzle) };
     }
 
-    if lowering.clamp_reference {
-        instruction.args[2] = b.saturate(instruction.args[2]);
+    if rectangle {
+        normalize_coordinates(b, texture, &mut instruction);
     }
-    instruction.shape = Shape::FLOAT;
-    let (passed, rest) = (b.code.push(instruction), b.vector(&[0.0, 0.0, 1.0]));
-    // The lookups that give a scalar ignore a depth texture mode of `GL_ALPHA`.
-    if original.shape.size == 1 && lowering.swizzle == [Swizzle::Zero, Swizzle::Zero, Swizzle::Zero, Swizzle::R] {
-        return passed;
+    if ty.dimension != Dimension::Cube {
+        instruction.args[1] = clamp(b, instruction.args[1], &lowering.clamp[..ty.axes().into()]);
     }
-    let texel = b.concat(&[passed, rest]);
-    let texel = swizzle(b, texel, lowering.swizzle);
-    b.truncate(texel, original.shape.size)
+    if ty.shadow {
+        return compare(b, instruction, lowering);
+    }
+    let filters = lowering.bilinear && ty.axes() < 3 && instruction.shape == Shape::VEC4;
+    let texel =
+        if filters { bilinear(b, texture, instruction.args[0], instruction.args[1]) } else { b.code.push(instruction) };
+    swizzle(b, texel, lowering.swizzle)
+}
+
+/// The base level's size along each axis, as floats.
+fn base_size(b: &mut Builder, texture: Texture, sampler: Value) -> Value {
+    let query = Op::Texture(Texture { access: Access::Size, offset: [0; 3], ..texture });
+    let (shape, level) = (Shape::new(Scalar::Int, texture.ty.size_components()), b.int(0));
+    let size = b.code.push(Instruction::new(query, shape, &[sampler, level]));
+    b.construct(Shape::new(Scalar::Float, texture.ty.axes()), &[size])
 }
 
 fn normalize_coordinates(b: &mut Builder, texture: Texture, instruction: &mut Instruction) {
-    let query = Op::Texture(Texture { access: Access::Size, offset: [0; 3], ..texture });
-    let level = b.int(0);
-    let size = b.code.push(Instruction::new(query, Shape::new(Scalar::Int, 2), &[instruction.args[0], level]));
-    let size = b.convert(size, Scalar::Float);
-    let count = instruction.args.len();
+    let (size, count) = (base_size(b, texture, instruction.args[0]), instruction.args.len());
     let gradients = if texture.access == Access::Gradient { count - 2..count } else { 0..0 };
     for position in gradients.chain([1]) {
         instruction.args[position] = b.div(instruction.args[position], size);
     }
 }
 
-fn on_axes(b: &mut Builder, math: Math, coordinates: Value, chosen: [bool; 3], axes: u8) -> Value {
-    let lanes: Vec<u8> = (0..axes).filter(|&axis| chosen[usize::from(axis)]).collect();
+fn clamp(b: &mut Builder, coordinates: Value, axes: &[bool]) -> Value {
+    let lanes: Vec<u8> = (0..).zip(axes).filter_map(|(lane, &clamped)| clamped.then_some(lane)).collect();
     if lanes.is_empty() {
         return coordinates;
     }
     let part = b.swizzle(coordinates, &lanes);
-    let part = b.math(math, &[part]);
+    let part = b.saturate(part);
     b.insert(coordinates, &lanes, part)
+}
+
+fn compare(b: &mut Builder, mut instruction: Instruction, lowering: SamplerLowering) -> Value {
+    if lowering.clamp_reference {
+        instruction.args[2] = b.saturate(instruction.args[2]);
+    }
+    let size = std::mem::replace(&mut instruction.shape, Shape::FLOAT).size;
+    let (passed, rest) = (b.code.push(instruction), b.vector(&[0.0, 0.0, 1.0]));
+    // The lookups that give a scalar ignore a depth texture mode of `GL_ALPHA`.
+    if size == 1 && lowering.swizzle == [Swizzle::Zero, Swizzle::Zero, Swizzle::Zero, Swizzle::R] {
+        return passed;
+    }
+    let texel = b.concat(&[passed, rest]);
+    let texel = swizzle(b, texel, lowering.swizzle);
+    b.truncate(texel, size)
+}
+
+/// Samples at the centres of the surrounding texels, so that the sampler still does the wrapping.
+fn bilinear(b: &mut Builder, texture: Texture, sampler: Value, coordinates: Value) -> Value {
+    let axes = texture.ty.axes();
+    let (size, position, level) = (base_size(b, texture, sampler), b.truncate(coordinates, axes), b.float(0.0));
+    let position = b.mul(position, size);
+    let position = b.math_with(Math::Sub, position, 0.5);
+    let (corner, weights) = (b.math(Math::Floor, &[position]), b.math(Math::Fract, &[position]));
+
+    let lookup = Op::Texture(Texture { access: Access::Lod, ..texture });
+    let sample = |center: &[f32; 2]| {
+        let center = b.vector(&center[..axes.into()]);
+        let center = b.add(corner, center);
+        let center = b.div(center, size);
+        let coordinates = b.insert(coordinates, &[0, 1][..axes.into()], center);
+        b.code.push(Instruction::new(lookup.clone(), Shape::VEC4, &[sampler, coordinates, level]))
+    };
+    let mut texels: Vec<Value> =
+        [[0.5, 0.5], [1.5, 0.5], [0.5, 1.5], [1.5, 1.5]][..1 << axes].iter().map(sample).collect();
+    for axis in 0..axes {
+        let weight = b.extract(weights, axis.into());
+        texels = texels.chunks(2).map(|pair| b.math(Math::Mix, &[pair[0], pair[1], weight])).collect();
+    }
+    texels[0]
 }
 
 fn swizzle(b: &mut Builder, texel: Value, swizzle: [Swizzle; 4]) -> Value {

@@ -80,7 +80,7 @@ pub fn fragment_key(rng: &mut Rng) -> FragmentKey {
 pub fn variant(rng: &mut Rng) -> Variant {
     use {Compare::*, Swizzle::*};
     let lowering = |rng: &mut Rng| SamplerLowering {
-        mirror: std::array::from_fn(|_| rng.bool()),
+        bilinear: rng.bool(),
         clamp: std::array::from_fn(|_| rng.bool()),
         clamp_reference: rng.bool(),
         swizzle: std::array::from_fn(|_| pick(rng, &[R, G, B, A, Zero, One])),
