@@ -22,7 +22,7 @@ pub use settings::Settings;
 
 use crate::buffer_pool::BufferPool;
 use crate::memory::Heap;
-use crate::process::{is_exiting, is_forked, watch_for_forks};
+use crate::process::{is_exiting, is_forked, watch_for_exit, watch_for_forks};
 use crate::program::Layouts;
 use crate::sampler::Samplers;
 use crate::{DeviceInfo, DeviceKind, Error, Features, Format, FormatFeatures, ImageDesc, Result};
@@ -63,7 +63,7 @@ impl Device {
         if is_forked() {
             return Err(Error::Forked);
         }
-        SHARED.get_or_init(|| Device::new(&Settings::from_environment()?)).clone()
+        SHARED.get_or_init(|| Device::new(&Settings::from_environment()?)).clone().inspect(watch_for_exit)
     }
 
     pub fn new(settings: &Settings) -> Result<Arc<Device>> {
@@ -127,7 +127,7 @@ impl Device {
 
     /// The sample counts of a format, one bit for each.
     pub fn sample_counts(&self, format: Format) -> u32 {
-        if is_forked() || !self.format_features(format).contains(FormatFeatures::RENDER) {
+        if self.ensure_usable().is_err() || !self.format_features(format).contains(FormatFeatures::RENDER) {
             return 1;
         }
         self.image_support(&ImageDesc::d2(format, [1, 1])).map_or(1, |support| support.sample_counts.as_raw())
@@ -144,10 +144,14 @@ impl Device {
 
     #[inline]
     pub(crate) fn ensure_usable(&self) -> Result<()> {
-        match (is_forked(), self.is_lost()) {
-            (true, _) => Err(Error::Forked),
-            (_, true) => Err(Error::DeviceLost),
-            _ => Ok(()),
+        if is_forked() {
+            Err(Error::Forked)
+        } else if is_exiting() {
+            Err(Error::Unsupported("work while the process exits"))
+        } else if self.is_lost() {
+            Err(Error::DeviceLost)
+        } else {
+            Ok(())
         }
     }
 

@@ -49,6 +49,17 @@ impl Device {
     /// Whether the submission completed in time.
     pub(crate) fn wait(&self, serial: u64, timeout: Duration) -> Result<bool> {
         self.ensure_usable()?;
+        self.wait_regardless(serial, timeout)
+    }
+
+    /// Waits for all that has been submitted, even as the process exits. Nobody is left to hear of a failure.
+    pub(crate) fn drain(&self, timeout: Duration) {
+        // An `exit` in a signal handler may have interrupted the lock's holder.
+        let last_serial = self.timeline.queue.try_lock_for(timeout / 10).map(|queue| queue.last_serial);
+        let _ = self.wait_regardless(last_serial.unwrap_or(0), timeout);
+    }
+
+    fn wait_regardless(&self, serial: u64, timeout: Duration) -> Result<bool> {
         if serial <= self.timeline.completed.load(Ordering::Acquire) {
             return Ok(true);
         }

@@ -113,7 +113,7 @@ impl Recorder {
     pub fn wait_for(&mut self, buffer: &Buffer, access: Access) -> Result<()> {
         let conflicts = buffer.conflicts_with(access);
         if conflicts.is_recording() {
-            self.submit(None)?;
+            self.flush()?;
         }
         if self.device.has_completed(conflicts.last_serial()) {
             return self.device.ensure_usable();

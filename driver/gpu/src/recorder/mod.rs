@@ -26,7 +26,7 @@ pub use feedback::Feedback;
 pub(crate) use present::Destination;
 pub use queries::{Query, QueryKind, Statistic};
 
-use crate::{Counters, Device, DeviceKind, Fence, Result, process};
+use crate::{Counters, Device, Fence, Result, process};
 
 /// A batch is submitted after this many operations, or once this many bytes of resources were made while it was open.
 /// With the limit on batches in flight, that bounds the memory of a program that never flushes.
@@ -54,7 +54,6 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(device: &Arc<Device>) -> Result<Recorder> {
         device.ensure_usable()?;
-        process::watch_for_exit();
         Ok(Recorder {
             device: device.clone(),
             batch: Batch::new(device)?,
@@ -80,20 +79,20 @@ impl Recorder {
         Counters { allocations: self.device.heap.allocations.load(Ordering::Relaxed), ..self.counters }
     }
 
-    /// Sends all work so far to the device. In an exit handler, only work that someone waits for is worth the risk.
+    /// Sends all work so far to the device.
     pub fn flush(&mut self) -> Result<()> {
-        if process::is_exiting() { Ok(()) } else { self.submit(None) }
+        self.submit(None)
     }
 
     /// Waits until all work so far has completed.
     pub fn finish(&mut self) -> Result<()> {
-        self.submit(None)?;
+        self.flush()?;
         self.wait(self.last_serial)
     }
 
     /// Flushes, and returns a fence for all work so far.
     pub fn fence(&mut self) -> Result<Fence> {
-        self.submit(None)?;
+        self.flush()?;
         Ok(Fence { device: self.device.clone(), serial: self.last_serial })
     }
 
@@ -104,7 +103,7 @@ impl Recorder {
         self.operations += 1;
         let turnover = self.device.heap.turnover.load(Ordering::Relaxed) - self.turnover_at_start;
         if self.operations > MOST_OPERATIONS || turnover > MOST_TURNOVER {
-            self.submit(None)?;
+            self.flush()?;
         }
         Ok(())
     }
@@ -132,9 +131,7 @@ impl Recorder {
         self.bound = Default::default();
         let result = batch.submit(present);
         self.last_serial = self.last_serial.max(batch.serial);
-        if self.device.info().kind == DeviceKind::Cpu {
-            process::outlast(Fence { device: self.device.clone(), serial: self.last_serial });
-        }
+        process::watch_for_exit(&self.device);
         self.counters.submissions += 1;
         self.counters.barriers += std::mem::take(&mut batch.main.barriers_recorded);
         self.in_flight.push_back(batch);

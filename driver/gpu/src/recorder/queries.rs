@@ -147,7 +147,7 @@ impl Recorder {
     pub fn poll_query(&mut self, query: &Query) -> Result<Option<u64>> {
         if query.result().is_none() {
             if self.batch.query_pools.includes(query) {
-                self.submit(None)?;
+                self.flush()?;
             }
             self.retire()?;
         }
