@@ -58,7 +58,7 @@ impl ClientFormat {
             Element::Depth24Stencil8 | Element::Depth32Stencil8 if kind == DepthStencil => Ok(()),
             Element::Array(_) if kind == DepthStencil => Err(InvalidEnum("GL_DEPTH_STENCIL needs a packed type")),
             Element::Array(Scalar::F16 | Scalar::F32) if kind == Integer => {
-                Err(InvalidOperation("an integer format cannot have a floating-point type"))
+                Err(InvalidEnum("an integer format cannot have a floating-point type"))
             }
             Element::Array(_) => Ok(()),
             Element::Packed { widths: [.., 0], .. } if is_rgb => Ok(()),

@@ -209,7 +209,7 @@ fn bad_pairs_name_the_right_error() {
     assert!(matches!(error(GL_DEPTH_STENCIL, GL_FLOAT), FormatError::InvalidEnum(_)));
     assert!(matches!(error(GL_RGBA, GL_UNSIGNED_SHORT_5_6_5), FormatError::InvalidOperation(_)));
     assert!(matches!(error(GL_RGBA, GL_UNSIGNED_INT_24_8), FormatError::InvalidOperation(_)));
-    assert!(matches!(error(GL_RGBA_INTEGER, GL_FLOAT), FormatError::InvalidOperation(_)));
+    assert!(matches!(error(GL_RGBA_INTEGER, GL_FLOAT), FormatError::InvalidEnum(_)));
 }
 
 #[test]
