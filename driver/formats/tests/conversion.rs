@@ -236,7 +236,7 @@ fn s3tc_keeps_any_two_primary_colours() {
 #[test]
 fn downsampling_averages_in_linear_light() {
     let texels = [0, 0, 0, 0, 255, 255, 255, 254];
-    let halve = |name| downsample(texel_format(name), Plane::Color, &texels, [2, 1, 1], [1; 3]);
+    let halve = |name| downsample(texel_format(name), Plane::Color, &texels, &[[2, 1, 1], [1; 3]]).concat();
     assert_eq!(halve(GL_RGBA8), [128, 128, 128, 127]);
     assert_eq!(halve(GL_SRGB8_ALPHA8), [188, 188, 188, 127]);
 }

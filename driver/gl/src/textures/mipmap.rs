@@ -1,9 +1,11 @@
 //! Mipmap generation.
 
+use std::ops::RangeInclusive;
+
 use gpu::FormatFeatures;
 
 use super::storage::{faces_and_levels, gather};
-use super::{Area, Completeness, Level, Texture, aspect, gpu_format};
+use super::{Area, Completeness, Level, Place, Texture, aspect, gpu_format};
 use crate::prelude::*;
 
 /// Derives the levels below the base level, which is complete, on every face.
@@ -23,7 +25,7 @@ pub fn generate_mipmap(gl: &mut Context, texture: &Texture) -> Result<()> {
                 .inspect_err(|_| below().for_each(|(face, number)| data.set_level(face, number, None)))
         })?;
     }
-    faces_and_levels(texture.target, first + 1..=last).try_for_each(|(face, number)| derive(gl, texture, face, number))
+    (0..texture.target.faces()).try_for_each(|face| derive(gl, texture, face, first..=last))
 }
 
 /// Call after changing a level's texels: `GL_GENERATE_MIPMAP` makes the smaller levels of that face follow.
@@ -38,30 +40,32 @@ pub fn level_written(gl: &mut Context, texture: &Texture, face: u32, number: u32
     drop(data);
     for below in number + 1..=last {
         super::define_level(gl, texture, face, below, base.minified(texture.target, below - number))?;
-        derive(gl, texture, face, below)?;
     }
-    Ok(())
+    derive(gl, texture, face, number..=last)
 }
 
-/// Fills a level from the one above it.
-fn derive(gl: &mut Context, texture: &Texture, face: u32, number: u32) -> Result<()> {
-    let (
-        Some(Level { place: Some(source), size: from, format, .. }),
-        Some(Level { place: Some(target), size: to, .. }),
-    ) = (texture.level(face, number - 1), texture.level(face, number))
-    else {
-        return Ok(());
-    };
+/// Fills the levels after the first of `numbers`, each from the one before it.
+fn derive(gl: &mut Context, texture: &Texture, face: u32, numbers: RangeInclusive<u32>) -> Result<()> {
+    let levels: Vec<Level> = numbers.map_while(|number| texture.level(face, number)).collect();
+    let parts: Vec<(&Place, [u32; 3])> = levels.iter().map_while(|level| Some((level.place()?, level.size))).collect();
+    let [(base, base_size), smaller @ ..] = &parts[..] else { return Ok(()) };
+    let format = levels[0].format;
     let features = gl.device.format_features(gpu_format(format.storage));
     let recorder = gl.gpu()?;
-    for &plane in format.base().planes() {
-        let regions = (source.region(Area::whole(from), aspect(plane)), target.region(Area::whole(to), aspect(plane)));
+    for &plane in format.base().planes().iter().filter(|_| !smaller.is_empty()) {
+        let region = |place: &Place, size| place.region(Area::whole(size), aspect(plane));
         if plane == formats::Plane::Color && features.contains(FormatFeatures::BLIT | FormatFeatures::FILTER) {
-            recorder.blit(&source.image, &regions.0, &target.image, &regions.1, [false; 2], gpu::Filter::Linear)?;
+            for (&(source, from), &(target, to)) in parts.iter().zip(smaller) {
+                let (from, to) = (region(source, from), region(target, to));
+                recorder.blit(&source.image, &from, &target.image, &to, [false; 2], gpu::Filter::Linear)?;
+            }
         } else {
-            let shrink = |texels: &[u8]| formats::downsample(format, plane, texels, from, to);
-            let texels = recorder.read_image(&source.image, &regions.0, shrink)?;
-            recorder.write_image(&target.image, &regions.1, &texels)?;
+            let sizes: Vec<[u32; 3]> = parts.iter().map(|&(_, size)| size).collect();
+            let shrink = |texels: &[u8]| formats::downsample(format, plane, texels, &sizes);
+            let derived = recorder.read_image(&base.image, &region(base, *base_size), shrink)?;
+            for (&(target, size), texels) in smaller.iter().zip(derived) {
+                recorder.write_image(&target.image, &region(target, size), &texels)?;
+            }
         }
     }
     Ok(())

@@ -63,8 +63,9 @@ pub struct Parameters {
 impl Parameters {
     pub(super) fn new(target: super::Target, is_core: bool) -> Self {
         let mut sampler = SamplerState::default();
-        if target == super::Target::Rectangle {
-            (sampler.min_filter, sampler.wrap) = (GL_LINEAR, [GL_CLAMP_TO_EDGE; 3]);
+        if !target.has_mipmaps() {
+            let filter = if target.is_multisample() { GL_NEAREST } else { GL_LINEAR };
+            (sampler.min_filter, sampler.mag_filter, sampler.wrap) = (filter, filter, [GL_CLAMP_TO_EDGE; 3]);
         }
         Self {
             sampler,

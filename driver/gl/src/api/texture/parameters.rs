@@ -39,16 +39,21 @@ pub fn get_tex_parameter_integer<T: Param>(
 fn set<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>, border: Border) -> Result<()> {
     const SWIZZLES: &[GLenum] = &[GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE];
     let texture = bound_texture(gl, target, |target| target != Target::Buffer)?;
-    let mut parameters = texture.lock().parameters;
+    let data = texture.lock();
+    let (mut parameters, last_level) = (data.parameters, data.immutable_levels.map(|levels| levels - 1));
+    drop(data);
     let (param, has_legacy) = (params.first(), !gl.caps.is_core());
     let level = || u32::try_from(param.to_i32()).map_err(|_| invalid_value("the level is negative"));
     match pname {
         GL_TEXTURE_BASE_LEVEL => {
-            parameters.base_level = level()?;
-            let exists = parameters.base_level == 0 || texture.target.has_mipmaps();
+            let exists = level()? == 0 || texture.target.has_mipmaps();
             require(exists, invalid_operation("a texture of this target has only level 0"))?;
+            parameters.base_level = level()?.min(last_level.unwrap_or(u32::MAX));
         }
-        GL_TEXTURE_MAX_LEVEL => parameters.max_level = level()?,
+        GL_TEXTURE_MAX_LEVEL => {
+            let level = level()?;
+            parameters.max_level = last_level.map_or(level, |last| level.max(parameters.base_level).min(last));
+        }
         GL_TEXTURE_SWIZZLE_R..=GL_TEXTURE_SWIZZLE_A => {
             parameters.swizzle[(pname - GL_TEXTURE_SWIZZLE_R) as usize] = one_of(param, SWIZZLES)?;
         }

@@ -26,6 +26,9 @@ pub(super) fn describe(
     desc.min = filter(matches!(state.min_filter, GL_LINEAR | GL_LINEAR_MIPMAP_NEAREST | GL_LINEAR_MIPMAP_LINEAR));
     let blends_levels = matches!(state.min_filter, GL_NEAREST_MIPMAP_LINEAR | GL_LINEAR_MIPMAP_LINEAR);
     desc.mipmap = state.uses_mipmaps().then(|| filter(blends_levels));
+    lowering.bilinear = !can_filter
+        && [state.min_filter, state.mag_filter] == [GL_LINEAR; 2]
+        && !matches!(target, Target::Cube | Target::D3);
     desc.lod_bias = state.lod_bias.max(-limits.lod_bias).min(limits.lod_bias);
     desc.min_lod = state.min_lod.min(state.max_lod);
     desc.max_lod = state.max_lod.max(state.min_lod);
@@ -37,7 +40,8 @@ pub(super) fn describe(
 
     // GL_CLAMP differs from clamping to the edge only where the filter mixes in the border. A border of texels nearly
     // always continues the picture, so the edge stands in for it.
-    let mixes_border = desc.min == Filter::Linear && desc.mag == Filter::Linear && base.border == 0;
+    let is_linear = lowering.bilinear || (desc.min == Filter::Linear && desc.mag == Filter::Linear);
+    let mixes_border = is_linear && base.border == 0;
     let wrapped_axes = if target == Target::Cube && wanted.seamless { 0 } else { target.axes() };
     for axis in 0..wrapped_axes {
         desc.wrap[axis] = match state.wrap[axis] {
