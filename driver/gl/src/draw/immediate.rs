@@ -54,7 +54,9 @@ pub fn vertex(gl: &mut Context, position: Value) -> Result<()> {
 
 #[cold]
 fn change_material(gl: &mut Context) {
-    if gl.legacy.diverts_draws() {
+    // A vertex shader sees the new material only after `glEnd`.
+    let has_shader = gl.programs.executable().is_some_and(|executable| executable.stages.vertex.is_some());
+    if has_shader || gl.legacy.diverts_draws() {
         return;
     }
     let count = (gl.drawing.open.values.len() / gl.drawing.open.slots.size()) as u32;

@@ -90,31 +90,28 @@ impl DrawProgram {
 
 fn create(device: &Arc<gpu::Device>, stages: &StageSet, code: &Assembled) -> Result<gpu::Program> {
     use gpu::{BindingKind, BindingSlot, Stages};
-    let geometry = if stages.geometry.is_some() { Stages::GEOMETRY } else { Stages::empty() };
-    let everywhere = Stages::VERTEX | geometry | Stages::FRAGMENT;
-    let vertex_samplers = stages.vertex.shader.samplers.len();
-    let geometry_samplers = stages.geometry.as_ref().map_or(0, |stage| stage.shader.samplers.len());
+    let geometry = stages.geometry.as_ref().map(|code| (Stages::GEOMETRY, code));
+    let present = || {
+        [Some((Stages::VERTEX, &stages.vertex)), geometry, Some((Stages::FRAGMENT, &stages.fragment))]
+            .into_iter()
+            .flatten()
+    };
+    let uniforms = |is_used: &dyn Fn(&StageCode) -> bool| BindingSlot {
+        kind: BindingKind::Uniforms,
+        stages: present().filter(|(_, code)| is_used(code)).map(|(stage, _)| stage).collect(),
+    };
+    let sampler_stages: Vec<Stages> =
+        present().flat_map(|(stage, code)| code.shader.samplers.iter().map(move |_| stage)).collect();
     let slot = |binding: &Binding| match *binding {
-        Binding::Sampler(index, sampler) => BindingSlot {
-            kind: if sampler.ty.dimension == Dimension::Buffer {
-                BindingKind::TexelBuffer
-            } else {
-                BindingKind::Texture
-            },
-            stages: match (index as usize).checked_sub(vertex_samplers) {
-                None => Stages::VERTEX,
-                Some(later) if later < geometry_samplers => Stages::GEOMETRY,
-                Some(_) => Stages::FRAGMENT,
-            },
-        },
+        Binding::DrawBlock => uniforms(&|_| code.draw_slots() > 0),
+        Binding::SceneBlock => uniforms(&|_| !code.scene_state.is_empty()),
+        Binding::UniformBlock(block) => uniforms(&|stage| stage.blocks >> block & 1 != 0),
+        Binding::Sampler(index, sampler) => {
+            let is_buffer = sampler.ty.dimension == Dimension::Buffer;
+            let kind = if is_buffer { BindingKind::TexelBuffer } else { BindingKind::Texture };
+            BindingSlot { kind, stages: sampler_stages[index as usize] }
+        }
         Binding::PixelSource => BindingSlot { kind: BindingKind::Texture, stages: Stages::FRAGMENT },
-        Binding::DrawBlock if code.draw_slots() == 0 => {
-            BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() }
-        }
-        Binding::SceneBlock if code.scene_state.is_empty() => {
-            BindingSlot { kind: BindingKind::Uniforms, stages: Stages::empty() }
-        }
-        _ => BindingSlot { kind: BindingKind::Uniforms, stages: everywhere },
     };
     let bindings: Vec<BindingSlot> = code.bindings.iter().map(slot).collect();
     let (vertex, geometry, fragment) = (&code.vertex, code.geometry.as_deref(), Some(&*code.fragment));

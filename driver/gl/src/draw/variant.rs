@@ -73,7 +73,7 @@ fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
         size_from_shader: is_fixed.vertex || gl.state.programs.point_size,
         coord_replace: if point.sprite { point.coord_replace } else { 0 },
         origin_lower_left: point.origin_lower_left,
-        smooth: point.smooth && !point.sprite && !target.color_index,
+        smooth: point.smooth && !point.sprite && !target.color_index && !is_multisampled(gl, target),
     }
 }
 

@@ -23,6 +23,7 @@ pub struct ShareGroup {
     pub textures: Table<textures::Texture>,
     pub samplers: Table<textures::Sampler>,
     pub renderbuffers: Table<framebuffers::Renderbuffer>,
+    pub framebuffers: Table<framebuffers::Framebuffer>,
     pub buffers: Table<Buffer>,
     pub lists: lists::Shared,
     pub programs: programs::Shared,
