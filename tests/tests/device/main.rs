@@ -2,5 +2,6 @@
 
 mod back_end;
 mod feedback;
+mod process;
 mod queries;
 mod sync;

@@ -56,6 +56,9 @@ pub(crate) struct Extensions {
     pub vertex_input: ext::vertex_input_dynamic_state::Device,
 }
 
+const SIGNED_NORMALIZED: [Format; 6] =
+    [Format::R8Snorm, Format::Rg8Snorm, Format::Rgba8Snorm, Format::R16Snorm, Format::Rg16Snorm, Format::Rgba16Snorm];
+
 impl Device {
     /// The process's device, started by the first call.
     pub fn shared() -> Result<Arc<Device>> {
@@ -89,7 +92,16 @@ impl Device {
         let format_features = |&format: &Format| {
             let is_hidden = settings.hidden_formats.contains(&format)
                 || (format.block_size() > 1 && !info.features.contains(Features::BLOCK_COMPRESSION));
-            let features = properties::format_features(&instance.raw, candidate.raw, format);
+            let mut features = properties::format_features(&instance.raw, candidate.raw, format);
+            // Lavapipe 22 blends signed normalized formats without saying so. Relying on that is outside Vulkan's
+            // rules, so it goes with the other optional blend features.
+            if internals.is_lavapipe
+                && info.features.contains(Features::DYNAMIC_BLEND)
+                && features.contains(FormatFeatures::RENDER)
+                && SIGNED_NORMALIZED.contains(&format)
+            {
+                features |= FormatFeatures::BLEND;
+            }
             if is_hidden { FormatFeatures::empty() } else { features }
         };
         Ok(Arc::new(Device {

@@ -12,6 +12,7 @@ pub struct Internals {
     pub any_topology: bool,
     /// Draws in one render pass may differ in their provoking vertex.
     pub mixed_provoking_vertex: bool,
+    pub is_lavapipe: bool,
     pub nanoseconds_per_tick: f64,
     pub pipeline_cache_id: [u8; vk::UUID_SIZE],
 }
@@ -60,6 +61,7 @@ pub fn read(instance: &ash::Instance, device: &Candidate, features: Features) ->
         push_descriptors: push.max_push_descriptors,
         any_topology: dynamic.dynamic_primitive_topology_unrestricted == vk::TRUE,
         mixed_provoking_vertex: provoking.provoking_vertex_mode_per_pipeline == vk::TRUE,
+        is_lavapipe: driver.driver_id == vk::DriverId::MESA_LLVMPIPE,
         nanoseconds_per_tick: core.limits.timestamp_period.into(),
         pipeline_cache_id: core.pipeline_cache_uuid,
     };
