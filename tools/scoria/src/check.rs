@@ -32,6 +32,7 @@ fn load(name: &str, remedy: &str) -> Result<&'static Library> {
 fn check_vendor(glx: &Library) -> Result<()> {
     const GLX_VENDOR: c_int = 1;
     type OpenDisplay = unsafe extern "C" fn(*const c_char) -> *mut c_void;
+    type QueryExtension = unsafe extern "C" fn(*mut c_void, &mut c_int, &mut c_int) -> c_int;
     type GetClientString = unsafe extern "C" fn(*mut c_void, c_int) -> *const c_char;
 
     let xlib = load("libX11.so.6", "On Debian: apt-get install libx11-6")?;
@@ -42,13 +43,15 @@ fn check_vendor(glx: &Library) -> Result<()> {
             // The program may start a server of its own, as xvfb-run does. If not, it will report this itself.
             return Ok(());
         }
+        let has_glx = glx.get::<QueryExtension>(b"glXQueryExtension")?(display, &mut 0, &mut 0) != 0;
+        ensure!(has_glx, "the X server lacks the GLX extension, which libglvnd needs; start it with +extension GLX");
         let vendor = glx.get::<GetClientString>(b"glXGetClientString")?(display, GLX_VENDOR);
         if vendor.is_null() { "nobody".into() } else { CStr::from_ptr(vendor).to_string_lossy() }
     };
     ensure!(
         vendor.to_lowercase().contains("scoria"),
         "libglvnd did not take Scoria for this display; GLX is answered by {vendor}.\n\
-         Scoria needs libglvnd 1.0 or later, and an X server with the GLX extension."
+         Scoria needs libglvnd 1.0 or later. On Debian: apt-get install libgl1"
     );
     Ok(())
 }
