@@ -95,3 +95,20 @@ fn a_vertex_shader_can_read_a_texture() {
     let values = feedback(GL_2D, || draw(GL_POINTS, &[[0.25, 0.5], [1.625, 0.5]]));
     assert_near(&values, &[POINT, 64.0, 32.0, POINT, 40.0, 56.0]);
 }
+
+#[gl_test]
+fn each_vertex_is_lit_with_the_material_of_its_time() {
+    let _canvas = Canvas::new();
+    glEnable(GL_LIGHTING);
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, &[0.0; 4]);
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_POINTS);
+    for red in [0.25, 0.5] {
+        glVertex2f(0.0, 0.0);
+        glMaterialfv(GL_FRONT, GL_EMISSION, &[red, 0.0, 0.0, 1.0]);
+    }
+    glEnd();
+    glEndList();
+    let values = feedback(GL_3D_COLOR, || (0..2).for_each(|_| glCallList(1)));
+    assert_near(&values.chunks(8).map(|point| point[4]).collect::<Vec<_>>(), &[0.0, 0.25, 0.5, 0.25]);
+}

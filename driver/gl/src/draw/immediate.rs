@@ -52,6 +52,11 @@ pub fn vertex(gl: &mut Context, position: Value) -> Result<()> {
     Ok(())
 }
 
+/// The vertices since `glBegin`.
+pub fn vertex_count(gl: &Context) -> usize {
+    gl.drawing.open.values.len() / gl.drawing.open.slots.size()
+}
+
 #[cold]
 fn change_material(gl: &mut Context) {
     // A vertex shader sees the new material only after `glEnd`.

@@ -4,9 +4,9 @@ use glam::{Vec3, Vec4};
 use scoria_shaders::state::{LightProperty, MaterialProperty, MatrixForm, StateVar, Term};
 
 use super::fragment_color;
+use crate::framebuffers;
 use crate::prelude::*;
 use crate::state::{Light, Material};
-use crate::framebuffers;
 
 /// Called for each slot of each small draw; the matrices cache what derives from them.
 #[inline]
@@ -48,7 +48,8 @@ pub fn state_value(gl: &Context, var: StateVar) -> [f32; 4] {
         StateVar::FogColor => fragment_color(gl, state.fog.color),
         StateVar::FogParameters => {
             let (start, end) = (state.fog.start, state.fog.end);
-            [state.fog.density, start, end, if start == end { 1.0 } else { 1.0 / (end - start) }]
+            // A finite scale keeps NaN out of fog that starts where it ends.
+            [state.fog.density, start, end, (end - start).recip().clamp(f32::MIN, f32::MAX)]
         }
         StateVar::FogIndex => scalar(state.fog.index),
         StateVar::PointSize => {

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use glam::{Mat3, Mat4};
+use glam::{Mat3, Mat4, Vec4};
 use scoria_shaders::arb::PROGRAM_MATRICES;
 use scoria_shaders::fixed::TEXTURE_UNITS;
 use scoria_shaders::state::Matrix;
@@ -37,10 +37,13 @@ impl MatrixStack {
         self.inverse.get_or_init(|| invert(&self.top))
     }
 
-    /// The inverse transpose of the upper 3x3, which transforms normals.
+    /// The upper 3x3 of the inverse transpose, which transforms normals.
     #[inline]
     pub fn normal(&self) -> &Mat3 {
         self.normal.get_or_init(|| {
+            if self.top.row(3) != Vec4::W {
+                return Mat3::from_mat4(self.inverse().transpose());
+            }
             let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(self.top);
             let cofactors = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
             let scale = x.dot(cofactors.x_axis).recip();

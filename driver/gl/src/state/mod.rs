@@ -32,7 +32,7 @@ use scoria_shaders::state::Side;
 use crate::caps::Caps;
 use crate::prelude::*;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct State {
     /// With `Context::current`, this makes `GL_CURRENT_BIT`.
     pub raster: RasterPosition,

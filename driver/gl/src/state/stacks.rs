@@ -28,7 +28,8 @@ struct Snapshot {
 impl Snapshot {
     fn capture(&mut self, gl: &Context, groups: Group) {
         self.groups = groups;
-        self.state.copy_groups(&gl.state, groups);
+        // One copy of all the blocks is quicker than choosing among them.
+        self.state = gl.state;
         if groups.contains(Group::LIGHTING) {
             self.state.lighting.fold_color(gl.current[Attrib::COLOR.slot()]);
         }

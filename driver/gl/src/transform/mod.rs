@@ -25,10 +25,10 @@ pub use raster::{set_raster_position, set_window_position};
 pub use results::ResultBuffer;
 pub use select::{MAX_NAME_DEPTH, Selection};
 
-use crate::draw::{Packed, Primitive, Slots};
+use crate::draw::{Packed, Primitive, Slots, immediate};
 use crate::prelude::*;
 use crate::programs;
-use crate::state::gl_enum;
+use crate::state::{Material, gl_enum};
 
 gl_enum!(RenderMode { Render = GL_RENDER, Select = GL_SELECT, Feedback = GL_FEEDBACK });
 
@@ -39,6 +39,8 @@ pub struct LegacyState {
     pub feedback: Feedback,
     pub maps: evaluator::Maps,
     stages: stages::Cache,
+    /// For each `glMaterial` in the open primitive: how many vertices came before it, and the materials until then.
+    earlier_materials: Vec<(usize, [Material; 2])>,
 }
 
 impl LegacyState {
@@ -56,6 +58,14 @@ struct WindowVertex {
     position: [f32; 4],
     color: [f32; 4],
     tex_coord: [f32; 4],
+}
+
+/// Call it before the material changes, so that feedback lights the vertices so far with the old one.
+#[inline]
+pub fn keep_material(gl: &mut Context) {
+    if gl.legacy.render_mode == RenderMode::Feedback && gl.is_in_primitive() {
+        gl.legacy.earlier_materials.push((immediate::vertex_count(gl), gl.state.lighting.materials));
+    }
 }
 
 fn purpose(gl: &Context) -> Purpose {

@@ -204,6 +204,7 @@ pub type Run = (Primitive, Vec<ClipVertex>);
 
 /// One run, or one for each strip that a geometry shader makes.
 pub fn shade(gl: &mut Context, active: &Active, purpose: Purpose, input: &Input) -> Result<Vec<Run>> {
+    let earlier_materials = std::mem::take(&mut gl.legacy.earlier_materials);
     if let Some(geometry) = &active.geometry {
         let output = geometry.shader.layout.geometry.output;
         return with_stages(gl, active, purpose, |stages, uniforms| shade_strips(stages, uniforms, input, output));
@@ -212,9 +213,17 @@ pub fn shade(gl: &mut Context, active: &Active, purpose: Purpose, input: &Input)
         let position = |number: u32| input.vertices.value(number, slot::POSITION, &gl.current);
         input.order.iter().map(|&number| place(gl, position(number).into())).collect()
     } else {
-        with_stages(gl, active, purpose, |Stages { vertex, writes_distances, .. }, uniforms| {
-            input.shade(vertex, uniforms, |outputs| clip_vertex(uniforms.gl, outputs, *writes_distances))
-        })?
+        let (mut shaded, latest) = (Vec::new(), gl.state.lighting.materials);
+        for (end, materials) in earlier_materials.into_iter().chain([(input.order.len(), latest)]) {
+            let part = Input { order: input.order.get(shaded.len()..end).unwrap_or_default(), ..*input };
+            gl.state.lighting.materials = materials;
+            let vertices = with_stages(gl, active, purpose, |Stages { vertex, writes_distances, .. }, uniforms| {
+                part.shade(vertex, uniforms, |outputs| clip_vertex(uniforms.gl, outputs, *writes_distances))
+            });
+            gl.state.lighting.materials = latest;
+            shaded.extend(vertices?);
+        }
+        shaded
     };
     if input.primitive.takes_edge_flags() {
         for (vertex, &number) in shaded.iter_mut().zip(input.order) {

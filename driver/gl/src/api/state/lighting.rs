@@ -8,6 +8,7 @@ use super::get::Value;
 use super::{UNKNOWN_PNAME, color, floats, parse, scalar};
 use crate::prelude::*;
 use crate::state::{Face, Light, enum_index};
+use crate::transform;
 
 fn light_index(light: GLenum) -> Result<usize> {
     enum_index(light, GL_LIGHT0, LIGHTS).ok_or(invalid_enum("light is not one of GL_LIGHT0 to GL_LIGHT7"))
@@ -106,6 +107,7 @@ pub fn material_scalar<T: Param>(gl: &mut Context, faces: GLenum, pname: GLenum,
 
 /// `glMaterial{f,i}v`
 pub fn material<T: Param>(gl: &mut Context, faces: GLenum, pname: GLenum, params: In<T>) -> Result<()> {
+    transform::keep_material(gl);
     for side in face(faces)?.sides() {
         let material = &mut gl.state.lighting.materials[side as usize];
         let before = *material;
