@@ -157,6 +157,15 @@ pub fn download(
     }
 }
 
+/// Turns the blocks of an image that is not empty into texels of [`Storage::decompressed`](crate::Storage::decompressed).
+pub fn decompress(format: TexelFormat, size: [u32; 3], blocks: &[u8], texels: &mut [u8]) {
+    let storage = format.storage.decompressed();
+    let row_bytes = storage.image_bytes(Plane::Color, [size[0], 1, 1]);
+    decode_rows(format, size, blocks, |y, z, colors| {
+        storage.encode_colors(colors, &mut texels[(z * size[1] + y) as usize * row_bytes..]);
+    });
+}
+
 /// The `(y, z)` and the number of rows of each run of rows that is stored together, and the size of one.
 fn strips(format: TexelFormat, [width, height, depth]: [u32; 3]) -> (impl Iterator<Item = (u32, u32, u32)>, usize) {
     let step = if format.storage.is_compressed() { 4 } else { 1 };

@@ -150,6 +150,17 @@ impl Storage {
         }
     }
 
+    /// The format that stands in for this one on a device without block compression.
+    pub fn decompressed(self) -> Self {
+        match self.encoding() {
+            Encoding::Blocks(Block::Rgtc { channels: 1, .. }) => Self::R16Float,
+            Encoding::Blocks(Block::Rgtc { .. }) => Self::Rg16Float,
+            Encoding::Blocks(_) if self.is_srgb() => Self::Rgba8Srgb,
+            Encoding::Blocks(_) => Self::Rgba8Unorm,
+            _ => self,
+        }
+    }
+
     pub fn is_srgb(self) -> bool {
         self.linear() != self
     }

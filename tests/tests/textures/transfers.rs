@@ -44,6 +44,15 @@ fn rows_become_the_layers_of_a_1d_array() {
 
 #[gl_test]
 fn compressed_blocks_come_back_unchanged() {
+    check_compressed_blocks();
+}
+
+#[gl_test(SCORIA_HIDE = "BLOCK_COMPRESSION")]
+fn a_device_without_block_compression_gives_the_same_results() {
+    check_compressed_blocks();
+}
+
+fn check_compressed_blocks() {
     let _canvas = Canvas::new();
     shown_texture();
     let green_block: [u8; 8] = [0xE0, 0x07, 0x12, 0x00, 0, 0, 0, 0];
@@ -53,6 +62,14 @@ fn compressed_blocks_come_back_unchanged() {
     glGetCompressedTexImage(GL_TEXTURE_2D, 0, &mut block);
     assert_eq!(block, green_block);
     assert_eq!(texels(GL_TEXTURE_2D, 0), [GREEN; 6]);
+
+    define_as(GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 0, 8, RED);
+    glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 4, 4, 4, 4, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8, &green_block);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    assert_eq!(texels(GL_TEXTURE_2D, 2), [RED, RED, RED, GREEN]);
+    fill();
+    assert_pixel(0, SIZE - 1, RED);
+    assert_pixel(SIZE - 1, SIZE - 1, GREEN);
 }
 
 #[gl_test]

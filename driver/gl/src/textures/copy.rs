@@ -17,7 +17,7 @@ impl Level {
         AttachedImage { image, mip, layer, size: [width, height], format, .. }: AttachedImage,
     ) -> Self {
         let samples = image.desc().samples & !1;
-        Self { samples, place: Some(Place { image, mip, layer }), ..Self::new([width, height, 1], format) }
+        Self { samples, place: Some(Place::new(image, mip, layer, format)), ..Self::new([width, height, 1], format) }
     }
 }
 
@@ -49,7 +49,7 @@ pub fn copy_from_framebuffer(
             let mut image = ClientImageMut { layout, bytes: &mut bytes };
             formats::download(source.format, plane, texels, &Transfer::NONE, Readback::default(), &mut image);
         })?;
-        write_plane(gl, &ClientImage { layout, bytes: &bytes }, level.format, plane, place, written)?;
+        write_plane(gl, &ClientImage { layout, bytes: &bytes }, level, plane, written)?;
     }
     Ok(())
 }
@@ -129,16 +129,17 @@ pub fn bind_drawable_image(gl: &mut Context, target: GLenum, source: &AttachedIm
 /// Copies bits between compatible formats. `read` is in the source's texels and `written` in the destination's.
 pub fn copy_texels(gl: &mut Context, source: &Level, read: Area, level: &Level, written: Area) -> Result<()> {
     let (Some(from), Some(to)) = (source.place(), level.place()) else { return Ok(()) };
-    let regions = (from.full_region(read), to.full_region(written));
     let native = |format: TexelFormat| format.internal.storage[0];
     let is_native = [source.format, level.format].iter().all(|&format| format.storage == native(format));
-    if is_native || source.format.storage.linear() == level.format.storage.linear() {
-        return Ok(gl.gpu()?.copy_image(&from.image, &regions.0, &to.image, to.mip, regions.1.offset)?);
+    let is_alike = is_native || source.format.storage.linear() == level.format.storage.linear();
+    if is_alike && from.blocks.is_none() && to.blocks.is_none() {
+        let offset = to.full_region(written).offset;
+        return Ok(gl.gpu()?.copy_image(&from.image, &from.full_region(read), &to.image, to.mip, offset)?);
     }
     require(source.samples == 0, invalid_operation("the device stores these multisample formats differently"))?;
-    let texels = gl.gpu()?.read_image(&from.image, &regions.0, <[u8]>::to_vec)?;
-    let bits = recode(texels, source.format.storage, native(source.format));
-    Ok(gl.gpu()?.write_image(&to.image, &regions.1, &recode(bits, native(level.format), level.format.storage))?)
+    let bits = recode(source.read_texels(gl, Plane::Color, read)?, source.format.storage, native(source.format));
+    let texels = recode(bits, native(level.format), level.format.storage);
+    level.write_texels(gl, Plane::Color, written, |staged| staged.copy_from_slice(&texels))
 }
 
 /// Converts colours between a format and a wider one that stands in for it.

@@ -3,6 +3,7 @@
 use formats::{ClientFormat, FormatError, InternalFormat, Plane, Storage, TexelFormat};
 use gpu::FormatFeatures;
 
+use super::texels::image_storage;
 use crate::caps::{Caps, Ext};
 use crate::prelude::*;
 
@@ -17,7 +18,7 @@ pub fn general_compressed_formats(caps: &Caps) -> &'static [GLenum] {
 pub fn internal_format(caps: &Caps, name: GLenum) -> Option<&'static InternalFormat> {
     InternalFormat::from_gl(name).filter(|format| {
         let is_legacy = format.base.is_legacy() || name <= 4;
-        !(is_legacy && caps.is_core()) && (!format.is_compressed() || caps.has(Ext::EXT_texture_compression_s3tc))
+        !(is_legacy && caps.is_core())
     })
 }
 
@@ -32,12 +33,18 @@ pub fn client_format(caps: &Caps, format: GLenum, type_: GLenum) -> Result<Clien
 
 /// The best storage that the device has. With `attach` it must be able to draw to it.
 pub fn choose_format(device: &gpu::Device, internal: &'static InternalFormat, attach: bool) -> Option<TexelFormat> {
+    if attach && internal.is_compressed() {
+        return None;
+    }
     let needed = if attach { FormatFeatures::RENDER } else { FormatFeatures::SAMPLE };
     let mut wished = needed | FormatFeatures::SAMPLE;
     wished.set(FormatFeatures::RENDER, attach || internal.is_renderable());
     wished.set(FormatFeatures::FILTER, internal.base.is_color() && !internal.is_integer());
     let first_with = |features| {
-        internal.storage.iter().find(|&&storage| device.format_features(gpu_format(storage)).contains(features))
+        internal
+            .storage
+            .iter()
+            .find(|&&storage| device.format_features(gpu_format(image_storage(device, storage))).contains(features))
     };
     first_with(wished).or_else(|| first_with(needed)).map(|&storage| TexelFormat { internal, storage })
 }

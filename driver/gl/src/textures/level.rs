@@ -3,6 +3,7 @@
 use formats::TexelFormat;
 
 use super::Target;
+use super::texels::KeptBlocks;
 use crate::prelude::*;
 
 /// What a `glTexImage` call defines: one level of one face.
@@ -89,9 +90,16 @@ pub struct Place {
     pub mip: u32,
     /// The layer at which the level starts: a cube's face.
     pub layer: u32,
+    pub(super) blocks: Option<KeptBlocks>,
 }
 
 impl Place {
+    /// The place of a level of `format`.
+    pub(super) fn new(image: gpu::Image, mip: u32, layer: u32, format: TexelFormat) -> Self {
+        let is_decompressed = format.storage.is_compressed() && image.desc().format.block_size() == 1;
+        Self { image, mip, layer, blocks: is_decompressed.then(KeptBlocks::default) }
+    }
+
     pub fn region(&self, area: Area, aspects: gpu::Aspects) -> gpu::Region {
         let Area { mut offset, mut size } = area;
         if self.image.desc().kind == gpu::ImageKind::D1 {

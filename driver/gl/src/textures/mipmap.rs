@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use gpu::FormatFeatures;
 
 use super::storage::{faces_and_levels, gather};
-use super::{Area, Completeness, Level, Place, Texture, aspect, gpu_format};
+use super::{Area, Completeness, Level, Texture, gpu_format};
 use crate::prelude::*;
 
 /// Derives the levels below the base level, which is complete, on every face.
@@ -47,26 +47,23 @@ pub fn level_written(gl: &mut Context, texture: &Texture, face: u32, number: u32
 /// Fills the levels after the first of `numbers`, each from the one before it.
 fn derive(gl: &mut Context, texture: &Texture, face: u32, numbers: RangeInclusive<u32>) -> Result<()> {
     let levels: Vec<Level> = numbers.map_while(|number| texture.level(face, number)).collect();
-    let parts: Vec<(&Place, [u32; 3])> = levels.iter().map_while(|level| Some((level.place()?, level.size))).collect();
-    let [(base, base_size), smaller @ ..] = &parts[..] else { return Ok(()) };
-    let format = levels[0].format;
-    let features = gl.device.format_features(gpu_format(format.storage));
-    let recorder = gl.gpu()?;
-    for &plane in format.base().planes().iter().filter(|_| !smaller.is_empty()) {
-        let region = |place: &Place, size| place.region(Area::whole(size), aspect(plane));
-        if plane == formats::Plane::Color && features.contains(FormatFeatures::BLIT | FormatFeatures::FILTER) {
-            for (&(source, from), &(target, to)) in parts.iter().zip(smaller) {
-                let (from, to) = (region(source, from), region(target, to));
-                recorder.blit(&source.image, &from, &target.image, &to, [false; 2], gpu::Filter::Linear)?;
-            }
-        } else {
-            let sizes: Vec<[u32; 3]> = parts.iter().map(|&(_, size)| size).collect();
-            let shrink = |texels: &[u8]| formats::downsample(format, plane, texels, &sizes);
-            let derived = recorder.read_image(&base.image, &region(base, *base_size), shrink)?;
-            for (&(target, size), texels) in smaller.iter().zip(derived) {
-                recorder.write_image(&target.image, &region(target, size), &texels)?;
-            }
+    let [base, smaller @ ..] = &levels[..] else { return Ok(()) };
+    let features = gl.device.format_features(gpu_format(base.format.storage));
+    if base.format.base().is_color() && features.contains(FormatFeatures::BLIT | FormatFeatures::FILTER) {
+        return levels.iter().zip(smaller).try_for_each(|(source, target)| shrink_on_device(gl, source, target));
+    }
+    let sizes: Vec<[u32; 3]> = levels.iter().map(|level| level.size).collect();
+    for &plane in base.format.base().planes().iter().filter(|_| !smaller.is_empty()) {
+        let texels = base.read_texels(gl, plane, Area::whole(base.size))?;
+        for (level, texels) in smaller.iter().zip(formats::downsample(base.format, plane, &texels, &sizes)) {
+            level.write_texels(gl, plane, Area::whole(level.size), |staged| staged.copy_from_slice(&texels))?;
         }
     }
     Ok(())
+}
+
+fn shrink_on_device(gl: &mut Context, source: &Level, target: &Level) -> Result<()> {
+    let (Some(from), Some(to)) = (source.place(), target.place()) else { return Ok(()) };
+    let (read, written) = (from.full_region(Area::whole(source.size)), to.full_region(Area::whole(target.size)));
+    Ok(gl.gpu()?.blit(&from.image, &read, &to.image, &written, [false; 2], gpu::Filter::Linear)?)
 }

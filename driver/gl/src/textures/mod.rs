@@ -11,6 +11,7 @@ mod parameters;
 mod sampling;
 mod storage;
 mod target;
+mod texels;
 mod transfer;
 
 pub use bindings::{SavedBindings, TextureState, bound, find, get, restore_bindings, save_bindings};
@@ -22,6 +23,6 @@ pub use mipmap::{generate_mipmap, level_written};
 pub use object::{Completeness, Sampler, Texture, TextureData};
 pub use parameters::{Parameters, SamplerState};
 pub use sampling::{FixedTexture, Resource, Sampled, fixed_function, sampled};
-pub use storage::{define_immutable, define_level};
+pub use storage::{define_immutable, define_level, has_room_for};
 pub use target::Target;
 pub use transfer::{Upload, clear, read_pixels};

@@ -7,6 +7,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::texels::image_storage;
 use super::{Area, Level, Place, Target, Texture, TextureData, gpu_format};
 use crate::prelude::*;
 
@@ -14,11 +15,11 @@ use crate::prelude::*;
 pub fn define_level(gl: &mut Context, texture: &Texture, face: u32, number: u32, mut level: Level) -> Result<Level> {
     let data = texture.lock();
     if !level.is_empty() {
-        let (image, mip) = match find_room(&data, number..=number, &level) {
+        let (image, mip) = match find_room(gl, &data, number..=number, &level) {
             Some(room) => room,
             None => (new_image_for(gl, &data, number, &level)?, 0),
         };
-        level.place = Some(Place { image, mip, layer: face });
+        level.place = Some(Place::new(image, mip, face, level.format));
     }
     // Programs that stream video redefine a level for each frame.
     let is_unchanged = data.level(face, number) == Some(&level);
@@ -36,7 +37,7 @@ pub fn define_immutable(gl: &mut Context, texture: &Texture, base: &Level, level
         data.clear_levels();
         data.immutable_levels = (!is_proxy).then_some(levels);
         for (face, mip) in faces_and_levels(texture.target, 0..=levels - 1) {
-            let place = image.clone().map(|image| Place { image, mip, layer: face });
+            let place = image.clone().map(|image| Place::new(image, mip, face, base.format));
             data.set_level(face, mip, Some(Level { place, ..base.minified(texture.target, mip) }));
         }
     });
@@ -54,14 +55,15 @@ pub(super) fn is_gathered(data: &TextureData, levels: RangeInclusive<u32>) -> bo
 pub(super) fn gather(gl: &mut Context, data: &mut TextureData, levels: RangeInclusive<u32>) -> Result<()> {
     let first = *levels.start();
     let Some(base) = data.level(0, first) else { return Ok(()) };
-    let (image, first_mip) = match find_room(data, levels.clone(), base) {
+    let (image, first_mip) = match find_room(gl, data, levels.clone(), base) {
         Some(room) => room,
         None => (new_image(gl, data.target, base, data.target.chain_length(base.size))?, 0),
     };
     let mut has_copied = false;
     for (face, number) in faces_and_levels(data.target, levels) {
         let Some(level) = data.level(face, number) else { continue };
-        let place = Place { image: image.clone(), mip: first_mip + number - first, layer: face };
+        let mut place = Place::new(image.clone(), first_mip + number - first, face, level.format);
+        place.blocks = level.place().map_or(place.blocks, |old| old.blocks.clone());
         if let Some(old) = level.place().filter(|old| **old != place) {
             let from = old.full_region(Area::whole(level.size));
             gl.gpu()?.copy_image(&old.image, &from, &image, place.mip, from.offset)?;
@@ -81,8 +83,13 @@ pub(super) fn faces_and_levels(target: Target, levels: RangeInclusive<u32>) -> i
 }
 
 /// An image of the texture that has slots for `levels`, the first of which is `first`, and the first slot.
-fn find_room(data: &TextureData, levels: RangeInclusive<u32>, first: &Level) -> Option<(gpu::Image, u32)> {
-    let wanted = image_desc(data.target, first, 1);
+fn find_room(
+    gl: &Context,
+    data: &TextureData,
+    levels: RangeInclusive<u32>,
+    first: &Level,
+) -> Option<(gpu::Image, u32)> {
+    let wanted = image_desc(gl, data.target, first, 1);
     data.levels().find_map(|(number, sibling)| {
         let place = sibling.place()?;
         let desc = place.image.desc();
@@ -107,13 +114,18 @@ fn new_image_for(gl: &Context, data: &TextureData, number: u32, level: &Level) -
 }
 
 fn new_image(gl: &Context, target: Target, first: &Level, levels: u32) -> Result<gpu::Image> {
-    Ok(gpu::Image::new(&gl.device, &image_desc(target, first, levels))?)
+    Ok(gpu::Image::new(&gl.device, &image_desc(gl, target, first, levels))?)
 }
 
-fn image_desc(target: Target, first: &Level, levels: u32) -> gpu::ImageDesc {
+/// Whether the device could hold the level now.
+pub fn has_room_for(gl: &Context, target: Target, level: &Level) -> bool {
+    level.is_empty() || gl.device.check_image(&image_desc(gl, target, level, 1)).is_ok()
+}
+
+fn image_desc(gl: &Context, target: Target, first: &Level, levels: u32) -> gpu::ImageDesc {
     gpu::ImageDesc {
         kind: target.image_kind(),
-        format: gpu_format(first.format.storage),
+        format: gpu_format(image_storage(&gl.device, first.format.storage)),
         size: target.image_size(first.size),
         levels,
         samples: first.samples.max(1),

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use formats::{Class, ClientImage, ClientImageMut, Layout, Plane, Readback, TexelFormat, Transfer};
+use formats::{Class, ClientImage, ClientImageMut, Layout, Plane, Readback, Transfer};
 
-use super::{Area, Level, Place, Target, aspect, gpu_format};
+use super::{Area, Level, Target, gpu_format};
 use crate::objects::{pack_bytes, unpack_bytes};
 use crate::prelude::*;
 
@@ -60,7 +60,7 @@ impl<'a> Upload<'a> {
                 let image = ClientImage { layout: self.layout.crop(skipped, area.size), bytes };
                 let given = self.layout.format.kind.planes();
                 let mut planes = level.format.base().planes().iter().filter(|plane| given.contains(plane));
-                planes.try_for_each(|&plane| write_plane(gl, &image, level.format, plane, place, area))
+                planes.try_for_each(|&plane| write_plane(gl, &image, level, plane, area))
             }
             Source::Buffer(buffer, texels) => {
                 let image_height = if place.image.desc().kind == gpu::ImageKind::D1 { 1 } else { texels.image_height };
@@ -76,18 +76,16 @@ fn require_aligned(offset: usize, layout: Layout) -> Result<()> {
     require(is_aligned, invalid_operation("the offset into the pixel buffer is not a multiple of the type's size"))
 }
 
-/// Converts `image`, with the pixel transfer, straight into staging memory.
+/// Converts `image` with the pixel transfer.
 pub(super) fn write_plane(
     gl: &mut Context,
     image: &ClientImage,
-    format: TexelFormat,
+    level: &Level,
     plane: Plane,
-    place: &Place,
     area: Area,
 ) -> Result<()> {
     crate::pixels::with_transfer(gl, |gl, transfer| {
-        let fill = |texels: &mut [u8]| formats::upload(image, transfer, format, plane, texels);
-        Ok(gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?)
+        level.write_texels(gl, plane, area, |texels| formats::upload(image, transfer, level.format, plane, texels))
     })
 }
 
@@ -96,11 +94,12 @@ pub fn read_pixels(gl: &mut Context, target: Target, level: &Level, layout: Layo
     if gl.buffers.pixel_pack.is_some() {
         require_aligned(pixels.address(), layout)?;
     }
-    let Some(place) = level.place() else { return Ok(()) };
+    if level.is_empty() {
+        return Ok(());
+    }
     let mut planes = Vec::new();
     for &plane in layout.format.kind.planes() {
-        let region = place.region(Area::whole(level.size), aspect(plane));
-        planes.push((plane, gl.gpu()?.read_image(&place.image, &region, <[u8]>::to_vec)?));
+        planes.push((plane, level.read_texels(gl, plane, Area::whole(level.size))?));
     }
     pack_bytes(gl, pixels, layout.extent(), |bytes| {
         let mut image = ClientImageMut { layout: layout.crop(target.borders(level.border), level.size), bytes };
@@ -126,7 +125,7 @@ pub fn clear(gl: &mut Context, level: &Level, area: Area, pixel: Option<&ClientI
         } else {
             let fill =
                 |texels: &mut [u8]| texels.chunks_exact_mut(texel.len()).for_each(|each| each.copy_from_slice(&texel));
-            gl.gpu()?.write_image_with(&place.image, &place.region(area, aspect(plane)), fill)?;
+            level.write_texels(gl, plane, area, fill)?;
         }
     }
     if is_renderable {

@@ -56,7 +56,8 @@ impl Slot {
     pub fn admit(&self, gl: &Context, level: &Level) -> Result<bool> {
         let capacity = require_capacity(gl, self.target(), self.number, level);
         if self.is_proxy {
-            self.texture.lock().set_level(0, self.number, capacity.is_ok().then(|| level.clone()));
+            let fits = capacity.is_ok() && textures::has_room_for(gl, self.target(), level);
+            self.texture.lock().set_level(0, self.number, fits.then(|| level.clone()));
             return Ok(false);
         }
         self.require_mutable()?;

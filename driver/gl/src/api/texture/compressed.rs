@@ -1,6 +1,6 @@
 //! Texture images as compressed blocks.
 
-use formats::InternalFormat;
+use formats::{InternalFormat, Plane};
 
 use super::checks::{self, Slot, has_pixels, of_dimensions};
 use crate::objects::{pack_bytes, unpack_bytes};
@@ -158,8 +158,8 @@ fn require_size(level: &Level, area: Area, image_size: GLsizei) -> Result<usize>
 }
 
 fn write(gl: &mut Context, slot: &Slot, level: &Level, area: Area, blocks: Option<&[u8]>) -> Result<()> {
-    if let (Some(place), Some(blocks @ [_, ..])) = (level.place(), blocks) {
-        gl.gpu()?.write_image(&place.image, &place.full_region(area), blocks)?;
+    if let Some(blocks) = blocks {
+        level.write_texels(gl, Plane::Color, area, |staged| staged.copy_from_slice(blocks))?;
     }
     slot.written(gl)
 }
@@ -181,7 +181,6 @@ pub fn getn_compressed_tex_image(
     require(level.format.storage.is_compressed(), invalid_operation("the texture is not compressed"))?;
     let area = Area::whole(level.size);
     checks::require_room(gl, checks::compressed_bytes(&level, area), capacity)?;
-    let Some(place) = level.place() else { return Ok(()) };
-    let blocks = gl.gpu()?.read_image(&place.image, &place.full_region(area), <[u8]>::to_vec)?;
+    let blocks = level.read_texels(gl, Plane::Color, area)?;
     pack_bytes(gl, data, blocks.len(), |bytes| bytes.copy_from_slice(&blocks))
 }

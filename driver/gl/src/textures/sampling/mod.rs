@@ -7,6 +7,7 @@ use formats::{BaseFormat, Channel};
 use shaders::{Dimension, SamplerLowering, SamplerType, fixed};
 
 use super::storage::{gather, is_gathered};
+use super::texels::image_storage;
 use super::{Level, Parameters, SamplerState, Target, TextureData, aspect, gpu_format};
 use crate::prelude::*;
 
@@ -159,7 +160,7 @@ fn view_and_sampler(
     if wanted.ty.shadow || (swizzles_border && !gl.device.has(gpu::Features::BORDER_COLOR_SWIZZLE)) {
         (swizzle, lowering.swizzle) = (gpu::Swizzle::IDENTITY, channels.map(shader_swizzle));
     }
-    let storage = base.format.storage;
+    let storage = image_storage(&gl.device, base.format.storage);
     let view = place.image.view(&gpu::ViewDesc {
         kind: data.target.view_kind(),
         format: gpu_format(if wanted.state.srgb_decode == GL_DECODE_EXT { storage } else { storage.linear() }),

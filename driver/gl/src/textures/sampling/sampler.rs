@@ -6,6 +6,7 @@ use shaders::SamplerLowering;
 
 use super::Use;
 use crate::prelude::*;
+use crate::textures::texels::image_storage;
 use crate::textures::{Level, Target, gpu_format};
 
 pub(super) fn describe(
@@ -19,7 +20,7 @@ pub(super) fn describe(
         return (desc, lowering);
     }
     let (state, limits) = (&wanted.state, &device.info().limits);
-    let features = device.format_features(gpu_format(base.format.storage));
+    let features = device.format_features(gpu_format(image_storage(device, base.format.storage)));
     let can_filter = wanted.ty.shadow || features.contains(gpu::FormatFeatures::FILTER);
     let filter = |is_linear: bool| if is_linear && can_filter { Filter::Linear } else { Filter::Nearest };
     desc.mag = filter(state.mag_filter == GL_LINEAR);
