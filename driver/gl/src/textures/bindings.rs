@@ -70,6 +70,12 @@ impl TextureState {
         }
     }
 
+    /// Each binding of a texture other than a default one, with its unit.
+    fn named(&self) -> impl Iterator<Item = (usize, &Arc<Texture>)> {
+        let units = self.units.iter().enumerate();
+        units.flat_map(|(number, unit)| unit.textures.iter().flatten().map(move |texture| (number, texture)))
+    }
+
     #[inline]
     fn unit_mut(&mut self, unit: usize) -> &mut Unit {
         if unit >= self.units.len() {
@@ -128,23 +134,28 @@ pub fn save_bindings(gl: &Context, saved: &mut SavedBindings) {
     saved.defaults.clear();
     saved.defaults.extend(gl.textures.defaults.iter().map(|texture| texture.lock().parameters));
     saved.named.clear();
-    for (number, unit) in gl.textures.units.iter().enumerate() {
-        let textures = unit.textures.iter().flatten();
-        saved.named.extend(textures.map(|texture| (number, texture.clone(), texture.lock().parameters)));
-    }
+    saved.named.extend(gl.textures.named().map(|(unit, texture)| (unit, texture.clone(), texture.lock().parameters)));
 }
 
-/// Empties `saved`. A texture that has been deleted, or that belongs to another share group, gives way to the default.
+/// A texture that has been deleted, or that belongs to another share group, gives way to the default.
 pub fn restore_bindings(gl: &mut Context, saved: &mut SavedBindings, same_share_group: bool) {
-    for (texture, parameters) in gl.textures.defaults.clone().iter().zip(saved.defaults.drain(..)) {
-        texture.set_parameters(gl, parameters);
-    }
-    gl.textures.units.iter_mut().for_each(|unit| unit.textures = Default::default());
-    for (unit, texture, parameters) in saved.named.drain(..) {
-        if same_share_group && find(gl, texture.name).is_some_and(|named| Arc::ptr_eq(&named, &texture)) {
-            texture.set_parameters(gl, parameters);
-            gl.textures.bind_texture(unit, texture.target, Some(&texture));
+    for (target, parameters) in saved.defaults.iter().enumerate() {
+        if gl.textures.defaults[target].lock().parameters != *parameters {
+            gl.textures.defaults[target].clone().set_parameters(gl, *parameters);
         }
     }
-    gl.touch(Dirty::TEXTURES);
+    let saved_bindings = saved.named.iter().map(|(unit, texture, _)| (*unit, Arc::as_ptr(texture)));
+    if !gl.textures.named().map(|(unit, texture)| (unit, Arc::as_ptr(texture))).eq(saved_bindings) {
+        let is_alive =
+            |texture: &Arc<Texture>| find(gl, texture.name).is_some_and(|named| Arc::ptr_eq(&named, texture));
+        saved.named.retain(|(_, texture, _)| same_share_group && is_alive(texture));
+        gl.textures.units.iter_mut().for_each(|unit| unit.textures = Default::default());
+        for (unit, texture, _) in &saved.named {
+            gl.textures.bind_texture(*unit, texture.target, Some(texture));
+        }
+        gl.touch(Dirty::TEXTURES);
+    }
+    for (_, texture, parameters) in saved.named.drain(..) {
+        texture.set_parameters(gl, parameters);
+    }
 }

@@ -3,7 +3,7 @@
 use super::checks::bound_texture;
 use super::samplers::{self, Border, UNKNOWN_PARAMETER, one_of};
 use crate::prelude::*;
-use crate::textures::Target;
+use crate::textures::{SamplerState, Target};
 
 /// `glTexParameter{f,i}`
 pub fn tex_parameter<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, param: T) -> Result<()> {
@@ -83,8 +83,10 @@ fn set<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>,
 
 fn get<T: Param>(gl: &Context, target: GLenum, pname: GLenum, params: Out<T>, border: Border) -> Result<()> {
     let texture = bound_texture(gl, target, |target| target != Target::Buffer)?;
+    // Asking whether colours are clamped may lock this texture, as an attachment.
     let data = texture.lock();
-    let (parameters, has_legacy) = (&data.parameters, !gl.caps.is_core());
+    let (parameters, immutable_levels, has_legacy) = (data.parameters, data.immutable_levels, !gl.caps.is_core());
+    drop(data);
     let number = |value: u32| T::from_f64(value.into());
     let value = match pname {
         GL_TEXTURE_BASE_LEVEL => number(parameters.base_level),
@@ -96,12 +98,17 @@ fn get<T: Param>(gl: &Context, target: GLenum, pname: GLenum, params: Out<T>, bo
             params.write(&parameters.swizzle.map(number));
             return Ok(());
         }
-        GL_TEXTURE_IMMUTABLE_FORMAT => number(data.immutable_levels.is_some().into()),
-        GL_TEXTURE_IMMUTABLE_LEVELS => number(data.immutable_levels.unwrap_or(0)),
+        GL_TEXTURE_IMMUTABLE_FORMAT => number(immutable_levels.is_some().into()),
+        GL_TEXTURE_IMMUTABLE_LEVELS => number(immutable_levels.unwrap_or(0)),
         GL_DEPTH_TEXTURE_MODE if has_legacy => number(parameters.depth_mode),
         GL_GENERATE_MIPMAP if has_legacy => number(parameters.generate_mipmap.into()),
         GL_TEXTURE_PRIORITY if has_legacy => T::from_normalized(parameters.priority),
         GL_TEXTURE_RESIDENT if has_legacy => number(GL_TRUE),
+        GL_TEXTURE_BORDER_COLOR if border == Border::Normalized => {
+            let color = crate::shading::fragment_color(gl, parameters.sampler.border_color.map(f32::from_bits));
+            let state = SamplerState { border_color: color.map(f32::to_bits), ..parameters.sampler };
+            return samplers::get(&gl.caps, &state, pname, params, border);
+        }
         _ => return samplers::get(&gl.caps, &parameters.sampler, pname, params, border),
     };
     params.set(value);
