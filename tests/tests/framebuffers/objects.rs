@@ -79,3 +79,13 @@ fn only_the_core_profile_refuses_names_that_were_not_generated() {
     assert_error(GL_INVALID_OPERATION, || glBindFramebuffer(GL_FRAMEBUFFER, 77));
     assert_error(GL_INVALID_OPERATION, || glBindRenderbuffer(GL_RENDERBUFFER, 77));
 }
+
+#[gl_test]
+fn contexts_share_framebuffer_objects() {
+let canvas = Canvas::new();
+let name = framebuffer(0, &[(GL_COLOR_ATTACHMENT0, GL_RGBA8)]);
+clear(GREEN);
+let _other = canvas.shared();
+glBindFramebufferEXT(GL_FRAMEBUFFER, name);
+assert_filled(GREEN);
+}

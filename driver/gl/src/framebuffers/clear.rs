@@ -19,6 +19,9 @@ pub struct Values {
 }
 
 pub fn clear(gl: &mut Context, values: &Values) -> Result<()> {
+    if let Some(surface) = gl.framebuffers.drawn_surface() {
+        surface.heed_resize_hint();
+    }
     let extent = extent(gl, Side::Draw)?;
     let rect = scissored(gl, extent.size);
     if rect.is_empty() || gl.state.ungrouped.rasterizer_discard || !queries::condition_passes(gl)? {
@@ -50,7 +53,7 @@ pub fn clear(gl: &mut Context, values: &Values) -> Result<()> {
 
 /// A back buffer that is about to lose all its pixels does not need the last frame's.
 fn discard_overwritten_back(gl: &Context, values: &Values) {
-    let Some(surface) = gl.framebuffers.surface(Side::Draw).filter(|_| gl.framebuffers.bound(Side::Draw) == 0) else {
+    let Some(surface) = gl.framebuffers.drawn_surface() else {
         return;
     };
     let format = surface.format().color_format();

@@ -2,7 +2,7 @@
 
 use super::points::{self, Point, Side};
 use super::surface::device_size;
-use super::{Attachment, Framebuffer, ImageInfo};
+use super::{Attachment, FramebufferState, ImageInfo};
 use crate::caps::Ext;
 use crate::prelude::*;
 use crate::textures::gpu_format;
@@ -35,7 +35,7 @@ pub fn extent(gl: &Context, side: Side) -> Result<Extent> {
 
 fn check(gl: &Context, side: Side) -> Result<Extent, Fault> {
     if let Some(object) = gl.framebuffers.object(side) {
-        return check_object(gl, object);
+        return check_object(gl, &object);
     }
     let surface = gl.framebuffers.surface(side).ok_or(Fault(GL_FRAMEBUFFER_UNDEFINED, "there is no drawable"))?;
     Ok(Extent { size: device_size(&gl.device, surface.size()), layers: 1, samples: surface.format().samples.into() })
@@ -53,7 +53,7 @@ fn check_attachment(gl: &Context, point: Point, attachment: &Attachment) -> Resu
     Ok(info)
 }
 
-fn check_object(gl: &Context, object: &Framebuffer) -> Result<Extent, Fault> {
+fn check_object(gl: &Context, object: &FramebufferState) -> Result<Extent, Fault> {
     let mut infos = arrayvec::ArrayVec::<ImageInfo, { Point::ALL.len() }>::new();
     for (point, attachment) in object.attachments() {
         infos.push(check_attachment(gl, point, attachment)?);

@@ -21,9 +21,11 @@ mod target;
 
 use std::sync::Arc;
 
+use parking_lot::MutexGuard;
+
 pub use completeness::{Extent, extent, status};
 pub use image::{AttachedImage, ImageInfo};
-pub use object::{Attachment, Framebuffer, TextureAttachment, renderbuffer_deleted, texture_deleted};
+pub use object::{Attachment, Framebuffer, FramebufferState, TextureAttachment, renderbuffer_deleted, texture_deleted};
 pub use points::{Point, Side};
 pub use present::{Window, flush_front, mark_drawn, viewport_changed};
 pub use query::{draw_size, get, is_fixed_point, read_image, read_source, signed_components, stencil_bits};
@@ -37,15 +39,13 @@ pub use surface::{ColorStorage, Surface, SurfaceBuffer, SurfaceFormat};
 pub(crate) use target::DrawImages;
 pub use target::{ColorTarget, DrawTarget, draw_target, scissored};
 
-use crate::objects::{Label, Names};
 use crate::prelude::*;
 
 /// A context's framebuffers and their bindings.
 pub struct Framebuffers {
-    pub objects: Names<Framebuffer>,
     pub renderbuffer: Option<Arc<Renderbuffer>>,
-    /// By [`Side`]. 0 is the drawable.
-    bound: [GLuint; 2],
+    /// By [`Side`]. `None` is the drawable.
+    objects: [Option<Arc<Framebuffer>>; 2],
     /// By [`Side`].
     surfaces: [Option<surface::Binding>; 2],
     drawable_selection: selection::Selection,
@@ -58,9 +58,8 @@ pub struct Framebuffers {
 impl Framebuffers {
     pub fn new(format: SurfaceFormat) -> Self {
         Self {
-            objects: Names::default(),
             renderbuffer: None,
-            bound: [0; 2],
+            objects: [None, None],
             surfaces: [None, None],
             drawable_selection: selection::Selection::only(if format.double_buffered { GL_BACK } else { GL_FRONT }),
             front_is_drawn: false,
@@ -70,16 +69,17 @@ impl Framebuffers {
     }
 
     pub fn bound(&self, side: Side) -> GLuint {
-        self.bound[side as usize]
+        self.objects[side as usize].as_ref().map_or(0, |object| object.name)
     }
 
-    /// The bound framebuffer object, or `None` for the drawable.
-    pub fn object(&self, side: Side) -> Option<&Framebuffer> {
-        Some(self.bound(side)).filter(|&name| name != 0).and_then(|name| self.objects.get(name))
+    /// The bound framebuffer object, or `None` for the drawable. Both sides may be one object: lock one at a time.
+    pub fn object(&self, side: Side) -> Option<MutexGuard<'_, FramebufferState>> {
+        self.objects[side as usize].as_deref().map(Framebuffer::lock)
     }
 
-    pub fn object_mut(&mut self, side: Side) -> Option<&mut Framebuffer> {
-        self.objects.get_mut(self.bound(side))
+    /// The drawable, if draws go to it.
+    fn drawn_surface(&self) -> Option<&Arc<Surface>> {
+        self.surface(Side::Draw).filter(|_| self.bound(Side::Draw) == 0)
     }
 
     /// The drawable, whether or not a framebuffer object hides it.
@@ -88,15 +88,20 @@ impl Framebuffers {
     }
 }
 
-/// Binds an existing framebuffer object, or with 0 the drawable.
-pub fn bind(gl: &mut Context, side: Side, name: GLuint) {
-    if std::mem::replace(&mut gl.framebuffers.bound[side as usize], name) != name && side == Side::Draw {
+/// `None` binds the drawable. Binding an object again picks up what other contexts have done to it.
+pub fn bind(gl: &mut Context, side: Side, object: Option<Arc<Framebuffer>>) {
+    if side == Side::Draw && (object.is_some() || gl.framebuffers.bound(side) != 0) {
         gl.touch(Dirty::FRAMEBUFFER);
     }
+    gl.framebuffers.objects[side as usize] = object;
 }
 
-pub fn label(gl: &Context, name: GLuint) -> Option<&Label> {
-    gl.framebuffers.objects.get(name).map(|object| &object.label)
+pub fn framebuffer_deleted(gl: &mut Context, object: &Arc<Framebuffer>) {
+    for side in [Side::Draw, Side::Read] {
+        if gl.framebuffers.objects[side as usize].as_ref().is_some_and(|bound| Arc::ptr_eq(bound, object)) {
+            bind(gl, side, None);
+        }
+    }
 }
 
 impl Context {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use parking_lot::{Mutex, MutexGuard};
+
 use super::selection::Selection;
 use super::{AttachedImage, ImageInfo, Point, Renderbuffer, Side};
 use crate::objects::Label;
@@ -10,23 +12,30 @@ use crate::prelude::*;
 use crate::textures::{Target, Texture};
 
 pub struct Framebuffer {
+    pub name: GLuint,
     pub label: Label,
+    state: Mutex<FramebufferState>,
+}
+
+impl Framebuffer {
+    pub fn new(name: GLuint) -> Self {
+        let state =
+            FramebufferState { attachments: Default::default(), selection: Selection::only(GL_COLOR_ATTACHMENT0) };
+        Self { name, label: Label::default(), state: Mutex::new(state) }
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, FramebufferState> {
+        self.state.lock()
+    }
+}
+
+pub struct FramebufferState {
     /// In the order of [`Point::ALL`].
     attachments: [Option<Attachment>; Point::ALL.len()],
     pub(super) selection: Selection,
 }
 
-impl Default for Framebuffer {
-    fn default() -> Self {
-        Self {
-            label: Label::default(),
-            attachments: Default::default(),
-            selection: Selection::only(GL_COLOR_ATTACHMENT0),
-        }
-    }
-}
-
-impl Framebuffer {
+impl FramebufferState {
     pub fn attachment(&self, point: Point) -> Option<&Attachment> {
         self.attachments[point.index()].as_ref()
     }
@@ -120,8 +129,11 @@ impl TextureAttachment {
 /// A deleted object leaves the bound framebuffers. Others keep it alive.
 fn detach_from_bound(gl: &mut Context, is_deleted: impl Fn(&Attachment) -> bool) {
     for side in [Side::Draw, Side::Read] {
-        let attachments = gl.framebuffers.object_mut(side).into_iter().flat_map(|object| &mut object.attachments);
-        if attachments.filter_map(|attachment| attachment.take_if(|attached| is_deleted(attached))).count() > 0 {
+        let Some(mut object) = gl.framebuffers.object(side) else { continue };
+        let detached =
+            object.attachments.iter_mut().filter_map(|slot| slot.take_if(|attached| is_deleted(attached))).count();
+        drop(object);
+        if detached > 0 {
             gl.touch(Dirty::FRAMEBUFFER);
         }
     }

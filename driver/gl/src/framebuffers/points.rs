@@ -136,12 +136,11 @@ pub fn image(gl: &mut Context, side: Side, point: Point) -> Result<Option<Attach
 
 /// Whether the framebuffer that is drawn to has an accumulation buffer.
 pub fn has_accumulation(gl: &Context) -> bool {
-    gl.framebuffers.bound(Side::Draw) == 0
-        && gl.framebuffers.surface(Side::Draw).is_some_and(|surface| surface.format().accumulation)
+    gl.framebuffers.drawn_surface().is_some_and(|surface| surface.format().accumulation)
 }
 
 pub fn accumulation_image(gl: &mut Context) -> Result<Option<AttachedImage>> {
-    match gl.framebuffers.surface(Side::Draw).filter(|_| has_accumulation(gl)).cloned() {
+    match gl.framebuffers.drawn_surface().cloned() {
         Some(surface) => surface.image(gl.gpu()?, Slot::Accumulation),
         None => Ok(None),
     }

@@ -16,6 +16,11 @@ pub trait Window: Send {
     /// `None` if the window is gone. It may cost a round trip.
     fn size(&mut self) -> Option<[u32; 2]>;
 
+    /// A cheap hint that [`Window::size`] is worth asking now.
+    fn may_have_resized(&mut self) -> bool {
+        false
+    }
+
     /// Submits, and shows an image whose row 0 is the bottom. `false` asks for [`Window::put_pixels`] instead.
     fn present(&mut self, recorder: &mut gpu::Recorder, image: &gpu::Image) -> gpu::Result<bool>;
 
@@ -160,8 +165,9 @@ pub fn flush_front(gl: &mut Context) -> Result<()> {
 
 /// A new viewport is how a program reacts to a resize, of which the window system tells us nothing.
 pub fn viewport_changed(gl: &mut Context) {
-    if let Some(surface) = gl.framebuffers.surface(Side::Draw).filter(|_| gl.framebuffers.bound(Side::Draw) == 0) {
+    if let Some(surface) = gl.framebuffers.drawn_surface() {
         let rect = gl.state.viewport.rect;
+        surface.heed_resize_hint();
         surface.suspect_size([rect.x.saturating_add(rect.width) as u32, rect.y.saturating_add(rect.height) as u32]);
     }
 }

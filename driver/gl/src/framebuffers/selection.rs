@@ -20,13 +20,15 @@ fn padded(names: &[GLenum]) -> [GLenum; DRAW_BUFFERS] {
     std::array::from_fn(|index| names.get(index).copied().unwrap_or(GL_NONE))
 }
 
-fn selection(gl: &Context, side: Side) -> &Selection {
-    gl.framebuffers.object(side).map_or(&gl.framebuffers.drawable_selection, |object| &object.selection)
+fn selection(gl: &Context, side: Side) -> Selection {
+    gl.framebuffers.object(side).map_or(gl.framebuffers.drawable_selection, |object| object.selection)
 }
 
-fn selection_mut(gl: &mut Context, side: Side) -> &mut Selection {
-    let (name, framebuffers) = (gl.framebuffers.bound(side), &mut gl.framebuffers);
-    framebuffers.objects.get_mut(name).map_or(&mut framebuffers.drawable_selection, |object| &mut object.selection)
+fn select(gl: &mut Context, side: Side, change: impl FnOnce(&mut Selection)) {
+    match &gl.framebuffers.objects[side as usize] {
+        Some(object) => change(&mut object.lock().selection),
+        None => change(&mut gl.framebuffers.drawable_selection),
+    }
 }
 
 pub fn draw_buffers(gl: &Context) -> [GLenum; DRAW_BUFFERS] {
@@ -60,7 +62,8 @@ pub fn set_draw_buffers(gl: &mut Context, names: &[GLenum]) -> Result<()> {
         check(gl, Side::Draw, name)?;
         require(name == GL_NONE || !names[..index].contains(&name), invalid_operation("a buffer is named twice"))?;
     }
-    if std::mem::replace(&mut selection_mut(gl, Side::Draw).draw, padded(names)) != padded(names) {
+    if draw_buffers(gl) != padded(names) {
+        select(gl, Side::Draw, |selection| selection.draw = padded(names));
         gl.touch(Dirty::FRAMEBUFFER);
     }
     Ok(())
@@ -68,7 +71,7 @@ pub fn set_draw_buffers(gl: &mut Context, names: &[GLenum]) -> Result<()> {
 
 pub fn set_read_buffer(gl: &mut Context, name: GLenum) -> Result<()> {
     check(gl, Side::Read, name)?;
-    selection_mut(gl, Side::Read).read = name;
+    select(gl, Side::Read, |selection| selection.read = name);
     Ok(())
 }
 

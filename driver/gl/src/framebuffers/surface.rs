@@ -183,6 +183,14 @@ impl Surface {
         }
     }
 
+    /// Asks for the size if the window suggests it.
+    pub(super) fn heed_resize_hint(&self) {
+        let is_hinted = self.window.lock().as_mut().is_some_and(|window| window.may_have_resized());
+        if is_hinted {
+            self.refresh_size();
+        }
+    }
+
     /// Notes that a frame was shown.
     pub(super) fn end_frame(&self) {
         self.contents.lock().size_asked = None;

@@ -22,6 +22,9 @@ fn blended(src: BlendFactor, dst: BlendFactor) -> gpu::ColorOutput {
 
 pub fn accumulate(gl: &mut Context, buffer: &AttachedImage, operation: Operation, value: f32) -> Result<()> {
     let rect = framebuffers::scissored(gl, buffer.size);
+    if rect.is_empty() {
+        return Ok(());
+    }
     let in_place = Stretch::zoomed(gpu::Rect::covering(buffer.size), [0.0; 2], [1.0; 2]);
     let copy = |gl: &mut Context, source: &AttachedImage, destination: &AttachedImage, write| {
         let Some(placement) = in_place.place(source.size, rect) else { return Ok(()) };

@@ -14,12 +14,12 @@ fn attach(
     attachment: GLenum,
     find: impl FnOnce(&Context) -> Result<Option<Attachment>>,
 ) -> Result<()> {
-    const NO_OBJECT: GlError = invalid_operation("no framebuffer object is bound");
     let side = side(target)?;
-    gl.framebuffers.object(side).ok_or(NO_OBJECT)?;
+    require(gl.framebuffers.bound(side) != 0, invalid_operation("no framebuffer object is bound"))?;
     let (points, attached) = (attachment_points(gl, attachment)?, find(gl)?);
-    let object = gl.framebuffers.object_mut(side).ok_or(NO_OBJECT)?;
-    points.into_iter().for_each(|point| object.attach(point, attached.clone()));
+    if let Some(mut object) = gl.framebuffers.object(side) {
+        points.into_iter().for_each(|point| object.attach(point, attached.clone()));
+    }
     gl.touch(Dirty::FRAMEBUFFER);
     Ok(())
 }

@@ -1,49 +1,51 @@
 //! Making, binding and deleting framebuffer objects.
 
+use std::sync::Arc;
+
 use super::side;
 use crate::framebuffers::{self, Framebuffer, Side};
 use crate::prelude::*;
 
 /// `glGenFramebuffers`
 pub fn gen_framebuffers(gl: &mut Context, n: GLsizei, framebuffers: Out<GLuint>) -> Result<()> {
-    framebuffers.write(&gl.framebuffers.objects.generate(count(n)?)?);
+    framebuffers.write(&gl.share.framebuffers.lock().generate(count(n)?)?);
     Ok(())
 }
 
 /// `glDeleteFramebuffers`
 pub fn delete_framebuffers(gl: &mut Context, n: GLsizei, framebuffers: In<GLuint>) -> Result<()> {
     for &name in framebuffers.slice(count(n)?) {
-        for side in [Side::Draw, Side::Read] {
-            if gl.framebuffers.bound(side) == name {
-                framebuffers::bind(gl, side, 0);
-            }
+        let removed = gl.share.framebuffers.lock().remove(name);
+        if let Some(object) = removed {
+            framebuffers::framebuffer_deleted(gl, &object);
         }
-        gl.framebuffers.objects.remove(name);
     }
     Ok(())
 }
 
 /// `glIsFramebuffer`
 pub fn is_framebuffer(gl: &mut Context, framebuffer: GLuint) -> Result<bool> {
-    Ok(gl.framebuffers.objects.get(framebuffer).is_some())
+    Ok(gl.share.framebuffers.lock().get(framebuffer).is_some())
 }
 
 /// `glBindFramebuffer{,EXT}`
 pub fn bind_framebuffer(gl: &mut Context, target: GLenum, framebuffer: GLuint) -> Result<()> {
     let side = side(target)?;
-    let objects = &mut gl.framebuffers.objects;
+    let mut objects = gl.share.framebuffers.lock();
     if framebuffer != 0 && objects.get(framebuffer).is_none() {
         // `GL_EXT_framebuffer_object` lets a program choose its own names.
         require(
             objects.is_reserved(framebuffer) || !gl.caps.is_core(),
             invalid_operation("the name was not generated"),
         )?;
-        objects.insert(framebuffer, Framebuffer::default());
+        objects.insert(framebuffer, Arc::new(Framebuffer::new(framebuffer)));
     }
-    framebuffers::bind(gl, side, framebuffer);
+    let object = objects.get(framebuffer).cloned();
+    drop(objects);
     if target == GL_FRAMEBUFFER {
-        framebuffers::bind(gl, Side::Read, framebuffer);
+        framebuffers::bind(gl, Side::Read, object.clone());
     }
+    framebuffers::bind(gl, side, object);
     Ok(())
 }
 

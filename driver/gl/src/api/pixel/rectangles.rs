@@ -91,6 +91,8 @@ pub fn draw_pixels(
 ) -> Result<()> {
     let size = [count(width)? as u32, count(height)? as u32];
     let destination = Destination::at_raster_position(gl)?;
+    let is_integer = ClientFormat::new(format, GL_INT).is_ok_and(|format| format.kind == PixelKind::Integer);
+    require(!is_integer, invalid_operation("integer pixels cannot be drawn"))?;
     let format = textures::client_format(&gl.caps, format, type_)?;
     check_drawable(gl, format.kind)?;
     let buffer = gl.buffers.pixel_unpack.as_deref();

@@ -3,7 +3,7 @@
 use crate::debug::MAX_LABEL_LENGTH;
 use crate::objects::Label;
 use crate::prelude::*;
-use crate::{framebuffers, queries};
+use crate::queries;
 
 const NO_OBJECT: GlError = invalid_value("no object of this kind has this name");
 
@@ -17,7 +17,7 @@ fn with_label<R>(gl: &Context, identifier: GLenum, name: GLuint, action: impl Fn
         GL_SHADER | GL_PROGRAM => share.programs.with_label(identifier, name, action),
         GL_DISPLAY_LIST if !gl.caps.is_core() => share.lists.object(name).map(|list| action(&list.label)),
         GL_VERTEX_ARRAY => gl.vertex_arrays.get(name).map(|array| action(&array.label)),
-        GL_FRAMEBUFFER => framebuffers::label(gl, name).map(action),
+        GL_FRAMEBUFFER => share.framebuffers.lock().get(name).map(|framebuffer| action(&framebuffer.label)),
         GL_QUERY => queries::label(gl, name).map(action),
         _ => return Err(invalid_enum("identifier is not a kind of object")),
     };

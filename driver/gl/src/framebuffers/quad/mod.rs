@@ -67,17 +67,15 @@ fn draw(
     let uniforms = recorder.stream_uniforms(bytemuck::cast_slice(uniforms))?;
     let bindings: arrayvec::ArrayVec<_, 3> =
         [gpu::Binding::Uniforms(&uniforms), gpu::Binding::Unused].into_iter().chain(texture).collect();
-    Ok(recorder.draw_unobserved(
-        target,
-        &program,
-        state,
-        &bindings,
-        &gpu::Vertices { count: 3, ..Default::default() },
-    )?)
+    let vertices = gpu::Vertices { topology: gpu::Topology::TriangleStrip, count: 4, ..Default::default() };
+    Ok(recorder.draw_unobserved(target, &program, state, &bindings, &vertices)?)
 }
 
-fn state_for(target: &gpu::RenderTarget, rect: gpu::Rect) -> gpu::DrawState {
-    gpu::DrawState { viewport: gpu::Viewport::covering(target.size), scissor: Some(rect), ..Default::default() }
+/// The viewport bounds the draw, because lavapipe's scissor cuts through multisampled pixels.
+fn state_for(rect: gpu::Rect) -> gpu::DrawState {
+    let viewport =
+        gpu::Viewport { x: rect.x as f32, y: rect.y as f32, ..gpu::Viewport::covering([rect.width, rect.height]) };
+    gpu::DrawState { viewport, ..Default::default() }
 }
 
 fn replace_stencil(reference: u8, write_mask: u8) -> [gpu::StencilFace; 2] {
@@ -95,7 +93,7 @@ pub struct Fill {
 impl Fill {
     /// Draws to the first layer of `target`.
     pub fn draw(&self, gl: &mut Context, target: &gpu::RenderTarget, rect: gpu::Rect) -> Result<()> {
-        let mut state = state_for(target, rect);
+        let mut state = state_for(rect);
         let (mut classes, mut uniforms) = ([None; DRAW_BUFFERS], [[0; 4]; DRAW_BUFFERS]);
         for (index, color) in self.colors.iter().enumerate() {
             let Some((value, output)) = *color else {
@@ -157,7 +155,7 @@ impl Copy<'_> {
             gpu::Sampler::new(&gl.device, &gpu::SamplerDesc { mag: filter, min: filter, ..Default::default() })?;
         let view = self.source.sampled(plane, self.srgb)?;
         let target = self.destination.only_layer(0).render_target(self.srgb)?;
-        let (mut state, mut uniforms) = (state_for(&target, self.placement.pixels), self.uniforms());
+        let (mut state, mut uniforms) = (state_for(self.placement.pixels), self.uniforms());
 
         let samples = self.source.samples();
         let class =

@@ -42,14 +42,14 @@ pub mod slot {
     pub const COUNT: usize = 4;
 }
 
-/// One triangle that covers the viewport.
+/// A strip of two triangles that fills the viewport.
 pub fn vertex() -> Shader {
     let mut b = Builder::new(Stage::Vertex);
     let index = b.read(Io::VertexId, Shape::INT);
-    let index = b.convert(index, Scalar::Float);
-    let [x, y] = [1.0, 2.0].map(|far_corner| {
-        let is_far = b.math_with(Math::Equal, index, far_corner);
-        let (far, near) = (b.float(3.0), b.float(-1.0));
+    let [x, y] = [1, 2].map(|bit| {
+        let (bit, far, near) = (b.int(bit), b.float(1.0), b.float(-1.0));
+        let masked = b.math(Math::And, &[index, bit]);
+        let is_far = b.equal(masked, bit);
         b.select(is_far, far, near)
     });
     let rest = b.vector(&[0.0, 1.0]);
