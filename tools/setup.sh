@@ -3,7 +3,7 @@
 
 # What building Scoria and running a program on it need. mesa-vulkan-drivers has lavapipe, for machines with no GPU.
 readonly BASE_PACKAGES=(
-  gcc libc6-dev libgl1 libglx-mesa0 libgl1-mesa-dri libx11-6 libx11-xcb1 libxcb1
+  gcc libc6-dev libgl1 libglx-mesa0 libgl1-mesa-dri libx11-6 libx11-xcb1 libxcb1-dev
   libvulkan1 mesa-vulkan-drivers mesa-utils xvfb
 )
 

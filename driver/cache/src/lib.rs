@@ -32,15 +32,19 @@ pub struct Entry<'a> {
     name: String,
 }
 
+/// `$XDG_CACHE_HOME/scoria`, which need not exist.
+pub fn user_folder() -> Option<PathBuf> {
+    let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    Some(absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?.join("scoria"))
+}
+
 impl Cache {
     /// The user's cache. There is none without a home, or when `SCORIA_CACHE_SIZE`, in MiB, is 0.
     pub fn user() -> Option<&'static Self> {
         static CACHE: LazyLock<Option<Cache>> = LazyLock::new(|| {
-            let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-            let caches = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?;
             let setting = env::var("SCORIA_CACHE_SIZE").ok().and_then(|size| size.trim().parse().ok());
             let limit = setting.unwrap_or(DEFAULT_MEBIBYTES).saturating_mul(1 << 20);
-            (limit > 0).then_some(Cache { folder: caches.join("scoria/entries"), limit, build: build_id::own()? })
+            (limit > 0).then_some(Cache { folder: user_folder()?.join("entries"), limit, build: build_id::own()? })
         });
         CACHE.as_ref()
     }

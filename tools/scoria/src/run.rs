@@ -63,11 +63,9 @@ fn library_folder(launcher: &Path) -> Result<PathBuf> {
 
 /// For a library whose own folder cannot be written or searched.
 fn link_folder_in_cache(library: &Path) -> Option<PathBuf> {
-    let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let cache = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?;
     let mut hasher = DefaultHasher::new();
     library.hash(&mut hasher);
-    Some(cache.join(format!("scoria/links/{:016x}", hasher.finish())))
+    Some(scoria_cache::user_folder()?.join(format!("links/{:016x}", hasher.finish())))
 }
 
 /// These characters have a meaning in `LD_LIBRARY_PATH`, and no escape.

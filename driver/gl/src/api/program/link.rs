@@ -231,6 +231,9 @@ pub fn program_binary(gl: &mut Context, program: GLuint, format: GLenum, bytes: 
 
 fn load(gl: &Context, bytes: &[u8]) -> Outcome<Executable> {
     let Some((sources, options)) = binary::decode(bytes) else { return failure("the program binary is damaged") };
+    if !is_within_limits(&options, &gl.caps.glsl.limits) {
+        return failure("the program binary binds locations that this context does not have");
+    }
     let compile = |source| {
         let Outcome { output, log } = shader::compile(gl, source);
         output.ok_or(log)
@@ -239,4 +242,11 @@ fn load(gl: &Context, bytes: &[u8]) -> Outcome<Executable> {
         Ok(shaders) => Executable::link(&shaders, options),
         Err(log) => failure(&format!("the program binary needs more than this context offers:\n{}", log.trim_end())),
     }
+}
+
+/// What the commands that set these options check, for a binary that may come from a larger device.
+fn is_within_limits(options: &glsl::LinkOptions, limits: &glsl::Limits) -> bool {
+    options.attributes.iter().all(|&(_, index)| index < limits.vertex_attribs)
+        && options.outputs.iter().all(|output| output.location < limits.draw_buffers && output.index < 2)
+        && (!options.capture_separately || options.captured.len() <= limits.feedback_separate_attribs as usize)
 }
