@@ -39,10 +39,10 @@ pub fn pixel_rectangle(gl: &mut Context, rectangle: PixelRectangle) -> Result<()
 fn raster_attribs(gl: &Context) -> Vertex {
     let raster = &gl.state.raster;
     let mut attribs = [DEFAULT_VALUE; slot::COUNT];
-    attribs[slot::COLOR] = raster.color;
+    let is_indexed = setup::prepared(gl).program.variant.color_index;
+    attribs[slot::COLOR] = if is_indexed { [raster.index, 0.0, 0.0, 1.0] } else { raster.color };
     attribs[slot::SECONDARY_COLOR] = raster.secondary_color;
     attribs[slot::FOG_COORD][0] = raster.distance;
-    attribs[slot::COLOR_INDEX][0] = raster.index;
     attribs[slot::TEX_COORD..slot::GENERIC].copy_from_slice(&raster.tex_coords);
     attribs
 }
