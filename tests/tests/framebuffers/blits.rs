@@ -74,12 +74,13 @@ fn srgb_is_converted_only_while_it_is_enabled() {
     let _canvas = Canvas::new();
     let source = framebuffer(0, &[(GL_COLOR_ATTACHMENT0, GL_SRGB8_ALPHA8)]);
     clear([188, 188, 188, 255]);
-let linear = framebuffer(0, &[(GL_COLOR_ATTACHMENT0, GL_RGBA8)]);
+    let linear = framebuffer(0, &[(GL_COLOR_ATTACHMENT0, GL_RGBA8)]);
     for (switch, gray) in [(glDisable as fn(GLenum), 188), (glEnable, 128)] {
         switch(GL_FRAMEBUFFER_SRGB);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, source);
         glBlitFramebuffer(0, 0, SIZE, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
-        glBindFramebuffer(GL_FRAMEBUFFER, linear); assert_filled([gray, gray, gray, 255]);
+        glBindFramebuffer(GL_FRAMEBUFFER, linear);
+        assert_filled([gray, gray, gray, 255]);
     }
 }
 

@@ -53,3 +53,18 @@ fn a_multisampled_drawable_reads_resolved() {
     assert_filled([128, 128, 128, 255]);
     assert_eq!(stencil_at(9, 9), 7);
 }
+
+#[gl_test]
+fn a_multisampled_drawable_without_alpha_reads_into_a_buffer() {
+    let display = Display::open();
+    let config = display.config(&[(GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT), (GLX_RED_SIZE, 8), (GLX_SAMPLES, 4)]);
+    assert_eq!(display.config_attribute(config, GLX_ALPHA_SIZE), 0);
+    display.make_current(display.pbuffer(config, 8, 8), display.context(config, 0));
+    clear([255, 0, 0, 0]);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, generate(|count, name| glGenBuffers(count, name)));
+    let mut contents = [GREEN; 4];
+    glBufferData(GL_PIXEL_PACK_BUFFER, 16, &contents, GL_STREAM_READ);
+    glReadPixels(3, 3, 2, 2, GL_BGRA, GL_UNSIGNED_BYTE, Offset(0));
+    glGetBufferSubData(GL_PIXEL_PACK_BUFFER, 0, 16, &mut contents);
+    assert_eq!(contents, [[0, 0, 255, 255]; 4]);
+}

@@ -82,10 +82,10 @@ fn only_the_core_profile_refuses_names_that_were_not_generated() {
 
 #[gl_test]
 fn contexts_share_framebuffer_objects() {
-let canvas = Canvas::new();
-let name = framebuffer(0, &[(GL_COLOR_ATTACHMENT0, GL_RGBA8)]);
-clear(GREEN);
-let _other = canvas.shared();
-glBindFramebufferEXT(GL_FRAMEBUFFER, name);
-assert_filled(GREEN);
+    let canvas = Canvas::new();
+    let name = framebuffer(0, &[(GL_COLOR_ATTACHMENT0, GL_RGBA8)]);
+    clear(GREEN);
+    let _other = canvas.shared();
+    glBindFramebufferEXT(GL_FRAMEBUFFER, name);
+    assert_filled(GREEN);
 }

@@ -1,6 +1,6 @@
 //! Temporary images, kept so that a steady frame allocates nothing.
 //!
-//! An image is good until the next request for the same format. It may be larger than was asked.
+//! An image outlasts one more request, so that a copy into it may stage its source. It may be larger than was asked.
 
 use formats::{Plane, TexelFormat};
 use gpu::Rect;
@@ -22,7 +22,7 @@ fn find(gl: &mut Context, format: gpu::Format, samples: u32, size: [u32; 2]) -> 
         let desc = image.desc();
         (desc.format, desc.samples) == (format, samples) && desc.size[0] >= size[0] && desc.size[1] >= size[1]
     };
-    let image = match pool.iter().position(fits) {
+    let image = match pool[..pool.len().saturating_sub(1)].iter().position(fits) {
         Some(index) => pool.remove(index),
         None => {
             let limit = gl.device.info().limits.image_size_2d;
