@@ -3,16 +3,22 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use ash::prelude::VkResult;
 use ash::{khr, vk};
+use crossbeam::channel::Receiver;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
 use crate::recorder::{Destination, PresentSemaphores};
-use crate::{Device, Error, Features, Format, Image, Recorder, Result};
+use crate::{Device, DeviceKind, Error, Features, Format, Image, Recorder, Result};
 
 /// How many frames the CPU may run ahead of the device.
 const FRAMES_IN_FLIGHT: usize = 2;
 /// A window that is being resized can outdate a swapchain as soon as it is made. After this, the frame is skipped.
 const MOST_ATTEMPTS: usize = 3;
+
+/// A CPU device's present blocks until the frame is drawn and sent, so in an animation the worker makes the call. The
+/// first frames are not handed over: a program that shows just a few tends to expect each on screen at once.
+const DIRECT_PRESENTS: u64 = 16;
 
 /// Dropping it waits for its presents.
 pub struct Swapchain {
@@ -42,6 +48,8 @@ struct Chain {
     images: Vec<(vk::Image, vk::Semaphore)>,
     /// A semaphore to acquire with, and the submission that last waited for it. Oldest first.
     frames: Vec<(vk::Semaphore, u64)>,
+    presents: u64,
+    unanswered: Option<Receiver<VkResult<bool>>>,
 }
 
 impl Swapchain {
@@ -80,16 +88,11 @@ impl Swapchain {
         (0..self.interval.unsigned_abs().max(1)).try_for_each(|_| self.present_once(recorder, image))
     }
 
-    /// Waits until everything presented so far has been handed to the window system.
-    pub fn wait_idle(&mut self) -> Result<()> {
-        let last = self.chain.as_ref().and_then(|chain| chain.frames.last());
-        last.map_or(Ok(()), |&(_, serial)| self.device.wait(serial, Duration::MAX).map(drop))
-    }
-
     fn present_once(&mut self, recorder: &mut Recorder, image: &Image) -> Result<()> {
         let [width, height, _] = image.desc().size;
         let request =
             Request { format: image.desc().format, size: [width, height], interval_sign: self.interval.signum() };
+        self.chain.as_mut().map_or(Ok(()), Chain::settle)?;
         for _ in 0..MOST_ATTEMPTS {
             if self.chain.as_ref().is_none_or(|chain| chain.is_outdated || chain.request != request) {
                 self.chain = None;
@@ -142,8 +145,18 @@ impl Swapchain {
         let raw = device.watch(unsafe { device.extensions.swapchain.create_swapchain(&info, None) })?;
 
         let (size, images, frames) = ([extent.width, extent.height], Vec::new(), Vec::new());
-        let mut chain =
-            Chain { device: device.clone(), raw, request, is_outdated: false, format, size, images, frames };
+        let mut chain = Chain {
+            device: device.clone(),
+            raw,
+            request,
+            is_outdated: false,
+            format,
+            size,
+            images,
+            frames,
+            presents: 0,
+            unanswered: None,
+        };
         // SAFETY: the chain destroys the semaphores.
         let semaphore = || unsafe { device.raw.create_semaphore(&vk::SemaphoreCreateInfo::default(), None) };
         // SAFETY: the swapchain was just made.
@@ -203,21 +216,46 @@ impl Chain {
         self.frames[0].1 = recorder.copy_for_present(image, &destination)?;
         self.frames.rotate_left(1);
 
-        let (semaphores, swapchains, indices) = ([drawn], [self.raw], [index]);
-        let info =
-            vk::PresentInfoKHR::default().wait_semaphores(&semaphores).swapchains(&swapchains).image_indices(&indices);
-        let queue = device.timeline.queue.lock();
-        // SAFETY: the queue is locked, and the submission that signals the semaphore is in it.
-        let result = unsafe { extension.queue_present(queue.raw, &info) };
-        self.is_outdated = result != Ok(false);
-        if result == Err(vk::Result::ERROR_OUT_OF_DATE_KHR) { Ok(false) } else { device.watch(result).map(|_| true) }
+        let swapchain = self.raw;
+        self.presents += 1;
+        if device.info().kind == DeviceKind::Cpu && self.presents > DIRECT_PRESENTS {
+            self.unanswered = Some(self.device.worker.run(move || queue_present(&device, swapchain, index, drawn)));
+            return Ok(true);
+        }
+        self.note_outcome(queue_present(&device, swapchain, index, drawn))
     }
+
+    /// Waits for the present that the worker has.
+    fn settle(&mut self) -> Result<()> {
+        let outcome = self.unanswered.take().and_then(|outcome| outcome.recv().ok());
+        outcome.map_or(Ok(()), |outcome| self.note_outcome(outcome).map(drop))
+    }
+
+    /// Whether the image was shown.
+    fn note_outcome(&mut self, is_suboptimal: VkResult<bool>) -> Result<bool> {
+        self.is_outdated = is_suboptimal != Ok(false);
+        match is_suboptimal {
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => Ok(false),
+            outcome => self.device.watch(outcome).map(|_| true),
+        }
+    }
+}
+
+fn queue_present(device: &Device, swapchain: vk::SwapchainKHR, index: u32, drawn: vk::Semaphore) -> VkResult<bool> {
+    let (semaphores, swapchains, indices) = ([drawn], [swapchain], [index]);
+    let info =
+        vk::PresentInfoKHR::default().wait_semaphores(&semaphores).swapchains(&swapchains).image_indices(&indices);
+    let queue = device.timeline.queue.lock();
+    // SAFETY: the queue is locked, and the submission that signals the semaphore is in it. The chain leaves the
+    // swapchain alone until it has the outcome.
+    unsafe { device.extensions.swapchain.queue_present(queue.raw, &info) }
 }
 
 impl Drop for Chain {
     fn drop(&mut self) {
         // SAFETY: the queue is locked for the wait. Once it is idle, or lost, nothing uses the images or semaphores.
         self.device.destroy(|device| unsafe {
+            self.device.worker.wait_until_idle(Duration::MAX);
             let queue = self.device.timeline.queue.lock();
             let _ = device.queue_wait_idle(queue.raw);
             drop(queue);

@@ -86,3 +86,20 @@ fn running_out_of_memory_is_an_error_that_the_context_survives() {
     clear(GREEN);
     assert_filled(GREEN);
 }
+
+#[gl_test]
+fn every_frame_of_an_animation_is_on_screen_after_a_finish() {
+    let canvas = Canvas::window();
+    for frame in 0..60 {
+        let color = [4 * frame, 0, 255, 255];
+        clear(color);
+        canvas.swap();
+        if frame % 3 == 2 {
+            glFinish();
+            assert_eq!(
+                canvas.display.server_pixel(canvas.drawable, 1, 1) & 0xff_ffff,
+                u32::from(color[0]) << 16 | 0xff
+            );
+        }
+    }
+}

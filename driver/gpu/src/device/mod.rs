@@ -9,6 +9,7 @@ mod pipeline_cache;
 mod properties;
 mod queue;
 mod settings;
+mod worker;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -40,6 +41,7 @@ pub struct Device {
     pub(crate) samplers: Samplers,
     pub(crate) layouts: Layouts,
     pub(crate) pipeline_cache: pipeline_cache::PipelineCache,
+    pub(crate) worker: worker::Worker,
     info: DeviceInfo,
     formats: Vec<FormatFeatures>,
     lost: AtomicBool,
@@ -113,6 +115,7 @@ impl Device {
             buffer_pool: BufferPool::default(),
             samplers: Samplers::default(),
             layouts: Layouts::default(),
+            worker: Default::default(),
             physical: candidate.raw,
             queue_family: candidate.queue_family,
             lost: AtomicBool::new(false),
