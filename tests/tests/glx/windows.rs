@@ -140,3 +140,18 @@ fn x_fonts_become_lists() {
     canvas.display.assert_error(XError::GLXBadContextState, || glXUseXFont(1, 32, 1, 2));
     glEndList();
 }
+
+#[gl_test(SCORIA_MEMORY_LIMIT = "32")]
+fn destroyed_windows_give_their_memory_back() {
+    let canvas = Canvas::window();
+    let display = canvas.display;
+    for round in 0..24 {
+        let window = display.window(canvas.config, 700, 700);
+        let drawable = if round % 2 == 0 { window } else { glXCreateWindow(display, canvas.config, window, NULL) };
+        display.make_current(drawable, canvas.context);
+        clear(GREEN);
+        assert_pixel(699, 699, GREEN);
+        canvas.make_current();
+        display.destroy_window(window);
+    }
+}
