@@ -111,7 +111,7 @@ fn check_x_font(canvas: &Canvas) {
     assert_eq!(get_integer(GL_UNPACK_SKIP_ROWS), 3);
     clear(BLACK);
     use_pixel_coordinates();
-    glRasterPos2i(2, 4);
+    glRasterPos2i(2, 3);
     glListBase(1000);
     glCallLists(2, GL_UNSIGNED_BYTE, text.to_bytes());
     let expected: Vec<Rgba> = (0..256).map(|at| shown(display, reference, at % 16, 15 - at / 16)).collect();
