@@ -111,7 +111,8 @@ fn check_x_font(canvas: &Canvas) {
     assert_eq!(get_integer(GL_UNPACK_SKIP_ROWS), 3);
     clear(BLACK);
     use_pixel_coordinates();
-    glRasterPos2i(2, 3);
+    // X.Org places glyphs one row lower than the GLX protocol says.
+    glRasterPos2i(2, if glXIsDirect(display, canvas.context) { 3 } else { 4 });
     glListBase(1000);
     glCallLists(2, GL_UNSIGNED_BYTE, text.to_bytes());
     let expected: Vec<Rgba> = (0..256).map(|at| shown(display, reference, at % 16, 15 - at / 16)).collect();
