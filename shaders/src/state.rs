@@ -73,7 +73,7 @@ pub enum ProgramTarget {
 pub enum StateVar {
     /// One column of a matrix.
     Matrix(Matrix, MatrixForm, u8),
-    /// One column of the inverse transpose of the modelview's upper 3x3.
+    /// One column of the upper 3x3 of the inverse transpose of the modelview.
     NormalMatrix(u8),
     /// (`GL_RESCALE_NORMAL`'s factor, 0, 0, 0)
     NormalScale,
@@ -91,7 +91,7 @@ pub enum StateVar {
     /// In eye space.
     ClipPlane(u8),
     FogColor,
-    /// (density, start, end, 1 / (end - start), or 1 if they are equal)
+    /// (density, start, end, 1 / (end - start) kept finite)
     FogParameters,
     /// (fog index, 0, 0, 0)
     FogIndex,
