@@ -55,6 +55,16 @@ fn many_queries_in_one_frame_keep_their_own_counts() {
 }
 
 #[gl_test]
+fn results_arrive_in_order() {
+    let _canvas = Canvas::new();
+    let (first, empty) = (measure(GL_SAMPLES_PASSED, fill), measure(GL_SAMPLES_PASSED, || ()));
+    assert_eq!(result(empty), 0);
+    let mut is_available = 0;
+    glGetQueryObjectiv(first, GL_QUERY_RESULT_AVAILABLE, &mut is_available);
+    assert_eq!(is_available, 1);
+}
+
+#[gl_test]
 fn polling_alone_makes_a_result_arrive() {
     let _canvas = Canvas::new();
     let query = measure(GL_ANY_SAMPLES_PASSED, fill);

@@ -111,6 +111,12 @@ impl Recorder {
         self.device.ensure_usable()?;
         self.end_segment(query.0.source);
         self.queries.active.retain(|active| active != query);
+        // Results arrive in the order in which queries end, even for one that saw no draw.
+        let latest = if self.batch.is_empty() { self.in_flight.back_mut() } else { Some(&mut self.batch) };
+        if let Some(batch) = latest {
+            query.0.unfinished_segments.fetch_add(1, Ordering::AcqRel);
+            batch.query_pools.ended.push(query.clone());
+        }
         Ok(())
     }
 
@@ -203,9 +209,13 @@ fn nanoseconds(device: &Device, ticks: u64) -> u64 {
 
 const SLOTS_PER_POOL: usize = 64;
 
-/// A batch's Vulkan queries, by source.
+/// A batch's Vulkan queries.
 #[derive(Default)]
-pub struct QueryPools([SourcePools; SOURCES.len()]);
+pub struct QueryPools {
+    sources: [SourcePools; SOURCES.len()],
+    /// Each waits for the batch as if it had one more segment there.
+    ended: Vec<Query>,
+}
 
 #[derive(Default)]
 struct SourcePools {
@@ -221,7 +231,7 @@ impl QueryPools {
         source: Source,
         queries: impl Iterator<Item = &'a Query>,
     ) -> Result<Slot> {
-        let SourcePools { pools, segments } = &mut self.0[source as usize];
+        let SourcePools { pools, segments } = &mut self.sources[source as usize];
         let (pool, index) = (segments.len() / SLOTS_PER_POOL, segments.len() % SLOTS_PER_POOL);
         if pool == pools.len() {
             pools.push(create_pool(device, source)?);
@@ -235,13 +245,18 @@ impl QueryPools {
     }
 
     fn includes(&self, query: &Query) -> bool {
-        self.0[query.0.source as usize].segments.iter().flatten().any(|counted| counted == query)
+        self.sources[query.0.source as usize]
+            .segments
+            .iter()
+            .flatten()
+            .chain(&self.ended)
+            .any(|counted| counted == query)
     }
 
     /// Adds each segment to its queries and resets its slot. Work that never ran counts nothing.
     pub fn deliver(&mut self, device: &Device, has_run: bool) -> Result<()> {
         let mut outcome = Ok(());
-        for (source, SourcePools { pools, segments }) in SOURCES.into_iter().zip(&mut self.0) {
+        for (source, SourcePools { pools, segments }) in SOURCES.into_iter().zip(&mut self.sources) {
             for (&pool, segments) in pools.iter().zip(segments.chunks(SLOTS_PER_POOL)) {
                 let mut values = [[0u64; STATISTICS]; SLOTS_PER_POOL];
                 let (values, flags) = (&mut values[..segments.len()], vk::QueryResultFlags::TYPE_64);
@@ -265,11 +280,14 @@ impl QueryPools {
             }
             segments.clear();
         }
+        for Query(query) in self.ended.drain(..) {
+            query.unfinished_segments.fetch_sub(1, Ordering::AcqRel);
+        }
         outcome
     }
 
     pub fn destroy(&mut self, device: &ash::Device) {
-        for pool in self.0.iter_mut().flat_map(|source| source.pools.drain(..)) {
+        for pool in self.sources.iter_mut().flat_map(|source| source.pools.drain(..)) {
             // SAFETY: no pending work uses the pool.
             unsafe { device.destroy_query_pool(pool, None) };
         }
