@@ -106,9 +106,10 @@ fn varyings_are_packed_without_gaps() {
 }
 
 #[test]
-fn a_sampler_chosen_at_run_time_uses_each_candidate() {
+fn a_sampler_chosen_at_run_time_uses_each_that_can_be_loaded() {
     let mut b = Builder::new(Stage::Fragment);
     let sampler = Type::Sampler(SamplerType::new(Dimension::Rectangle));
+    b.uniform(5, Type::array(sampler.clone(), 3));
     let array = b.uniform(1, Type::array(Type::Struct([Shape::VEC2.into(), sampler].into()), 2));
     let index = b.uniform_value(0, Shape::INT);
     let element = b.index(&array, index);

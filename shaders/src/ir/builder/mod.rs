@@ -8,6 +8,7 @@ mod place;
 mod texture;
 mod values;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use smallvec::SmallVec;
@@ -41,6 +42,8 @@ pub struct Builder {
     stage: Stage,
     pub(crate) code: Code,
     pub(crate) samplers: Vec<Sampler>,
+    /// The positions in `samplers` that the code can load. The other elements of an array may not even have a slot.
+    loaded_samplers: BTreeSet<u32>,
     aggregates: Vec<(Type, Leaves)>,
     /// Where each leaf of each variable lives.
     roots: Vec<Vec<place::Leaf>>,
@@ -65,6 +68,7 @@ impl Builder {
             stage,
             code: code.successor(),
             samplers: Vec::new(),
+            loaded_samplers: BTreeSet::new(),
             aggregates: Vec::new(),
             roots: Vec::new(),
             outputs: Vec::new(),
@@ -101,7 +105,7 @@ impl Builder {
             code = passes::copy_out(&code, self.stage, &self.outputs, limit)?;
         }
         code = passes::remove_dead_code(&passes::simplify(&code), |_| true);
-        let samplers = passes::resolve_samplers(&mut code, &self.samplers, limit)?;
+        let samplers = passes::resolve_samplers(&mut code, &self.samplers, &self.loaded_samplers, limit)?;
         Ok(Shader { stage: self.stage, layout: self.layout, samplers, code })
     }
 

@@ -274,6 +274,7 @@ impl Builder {
             Address::Cell(cell) => return self.emit(Op::Load(cell), shape, &[offset]),
             Address::Input { io, vertex, interpolation } => return self.read_input(io, vertex, interpolation, shape),
             Address::Sampler(first) => {
+                self.loaded_samplers.extend(first..=first + reach);
                 let first = self.int(first as i32);
                 return self.add(first, offset);
             }

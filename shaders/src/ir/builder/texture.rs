@@ -47,6 +47,7 @@ impl Builder {
             self.samplers.push(sampler);
             self.samplers.len() - 1
         });
+        self.loaded_samplers.insert(index as u32);
         let index = self.int(index as i32);
         self.join(Type::Sampler(ty), smallvec![index])
     }

@@ -1,5 +1,6 @@
 //! The passes that make code longer, each within a limit.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -71,8 +72,14 @@ pub fn copy_out(old: &Code, stage: Stage, outputs: &[(Io, Cell)], limit: usize) 
 
 /// Gives every texture instruction a constant sampler, and returns the samplers that are used.
 ///
-/// Not every device can index samplers, so a lookup whose sampler is only known at run time tries each of that type.
-pub fn resolve_samplers(code: &mut Code, declared: &[Sampler], limit: usize) -> Result<Vec<Sampler>, TooLarge> {
+/// Not every device can index samplers, so a lookup whose sampler is only known at run time tries each loaded one of
+/// that type.
+pub fn resolve_samplers(
+    code: &mut Code,
+    declared: &[Sampler],
+    loaded: &BTreeSet<u32>,
+    limit: usize,
+) -> Result<Vec<Sampler>, TooLarge> {
     let mut used: Vec<Sampler> = Vec::new();
     if !code.ops().any(|op| matches!(op, Op::Texture(_))) {
         return Ok(used);
@@ -99,7 +106,8 @@ pub fn resolve_samplers(code: &mut Code, declared: &[Sampler], limit: usize) -> 
             continue;
         }
         let result = new.variable(shape);
-        for (&sampler, position) in declared.iter().zip(0..).filter(|(sampler, _)| sampler.ty == texture.ty) {
+        let candidates = loaded.iter().map(|&position| (declared[position as usize], position));
+        for (sampler, position) in candidates.filter(|(sampler, _)| sampler.ty == texture.ty) {
             let position = new.constant(Shape::INT, [position; 4]);
             let matches = new.push(Instruction::new(Op::Math(Math::Equal), Shape::BOOL, &[chosen, position]));
             new.mark(Op::If, &[matches]);
