@@ -3,11 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use ash::prelude::VkResult;
 use ash::{khr, vk};
-use crossbeam::channel::Receiver;
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
+use crate::process::is_forked;
 use crate::recorder::{Destination, PresentSemaphores};
 use crate::{Device, DeviceKind, Error, Features, Format, Image, Recorder, Result};
 
@@ -15,10 +14,8 @@ use crate::{Device, DeviceKind, Error, Features, Format, Image, Recorder, Result
 const FRAMES_IN_FLIGHT: usize = 2;
 /// A window that is being resized can outdate a swapchain as soon as it is made. After this, the frame is skipped.
 const MOST_ATTEMPTS: usize = 3;
-
-/// A CPU device's present blocks until the frame is drawn and sent, so in an animation the worker makes the call. The
-/// first frames are not handed over: a program that shows just a few tends to expect each on screen at once.
-const DIRECT_PRESENTS: u64 = 16;
+/// A window that was just destroyed may never release an image. After this, the frame is skipped.
+const ACQUIRE_NANOSECONDS: u64 = 2_000_000_000;
 
 /// Dropping it waits for its presents.
 pub struct Swapchain {
@@ -48,8 +45,6 @@ struct Chain {
     images: Vec<(vk::Image, vk::Semaphore)>,
     /// A semaphore to acquire with, and the submission that last waited for it. Oldest first.
     frames: Vec<(vk::Semaphore, u64)>,
-    presents: u64,
-    unanswered: Option<Receiver<VkResult<bool>>>,
 }
 
 impl Swapchain {
@@ -92,7 +87,6 @@ impl Swapchain {
         let [width, height, _] = image.desc().size;
         let request =
             Request { format: image.desc().format, size: [width, height], interval_sign: self.interval.signum() };
-        self.chain.as_mut().map_or(Ok(()), Chain::settle)?;
         for _ in 0..MOST_ATTEMPTS {
             if self.chain.as_ref().is_none_or(|chain| chain.is_outdated || chain.request != request) {
                 self.chain = None;
@@ -145,18 +139,8 @@ impl Swapchain {
         let raw = device.watch(unsafe { device.extensions.swapchain.create_swapchain(&info, None) })?;
 
         let (size, images, frames) = ([extent.width, extent.height], Vec::new(), Vec::new());
-        let mut chain = Chain {
-            device: device.clone(),
-            raw,
-            request,
-            is_outdated: false,
-            format,
-            size,
-            images,
-            frames,
-            presents: 0,
-            unanswered: None,
-        };
+        let mut chain =
+            Chain { device: device.clone(), raw, request, is_outdated: false, format, size, images, frames };
         // SAFETY: the chain destroys the semaphores.
         let semaphore = || unsafe { device.raw.create_semaphore(&vk::SemaphoreCreateInfo::default(), None) };
         // SAFETY: the swapchain was just made.
@@ -174,8 +158,14 @@ impl Drop for Swapchain {
     fn drop(&mut self) {
         self.chain = None;
         // SAFETY: the surface's swapchain is gone.
-        self.device.destroy(|_| unsafe { self.surfaces.destroy_surface(self.surface, None) });
+        destroy(&self.device, |_| unsafe { self.surfaces.destroy_surface(self.surface, None) });
     }
+}
+
+/// Like `Device::destroy`, but on a GPU it runs in exit handlers too: one may be closing the connection, which the
+/// driver's presenting thread uses until the swapchain is gone.
+fn destroy(device: &Device, destroy: impl FnOnce(&ash::Device)) {
+    if device.info().kind == DeviceKind::Cpu || is_forked() { device.destroy(destroy) } else { destroy(&device.raw) }
 }
 
 /// The source's own format if possible, and otherwise one that a blit fills without a change of encoding.
@@ -196,19 +186,21 @@ fn choose_mode(offered: &[vk::PresentModeKHR], interval_sign: i32) -> vk::Presen
 }
 
 impl Chain {
-    /// Whether the image was shown. If not, the chain is outdated.
+    /// Whether the frame is dealt with. If not, the chain is outdated.
     fn present(&mut self, recorder: &mut Recorder, image: &Image) -> Result<bool> {
         let device = self.device.clone();
         let (extension, (acquired, last_use)) = (&device.extensions.swapchain, self.frames[0]);
         device.wait(last_use, Duration::MAX)?;
         // SAFETY: the last wait for this semaphore has completed, and no other image is acquired.
-        let index = match unsafe { extension.acquire_next_image(self.raw, u64::MAX, acquired, vk::Fence::null()) } {
-            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
-                self.is_outdated = true;
-                return Ok(false);
-            }
-            result => device.watch(result)?.0,
-        };
+        let index =
+            match unsafe { extension.acquire_next_image(self.raw, ACQUIRE_NANOSECONDS, acquired, vk::Fence::null()) } {
+                Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
+                    self.is_outdated = true;
+                    return Ok(false);
+                }
+                Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => return Ok(true),
+                result => device.watch(result)?.0,
+            };
 
         let (target, drawn) = self.images[index as usize];
         let semaphores = PresentSemaphores { acquired, drawn };
@@ -216,46 +208,21 @@ impl Chain {
         self.frames[0].1 = recorder.copy_for_present(image, &destination)?;
         self.frames.rotate_left(1);
 
-        let swapchain = self.raw;
-        self.presents += 1;
-        if device.info().kind == DeviceKind::Cpu && self.presents > DIRECT_PRESENTS {
-            self.unanswered = Some(self.device.worker.run(move || queue_present(&device, swapchain, index, drawn)));
-            return Ok(true);
-        }
-        self.note_outcome(queue_present(&device, swapchain, index, drawn))
+        let (semaphores, swapchains, indices) = ([drawn], [self.raw], [index]);
+        let info =
+            vk::PresentInfoKHR::default().wait_semaphores(&semaphores).swapchains(&swapchains).image_indices(&indices);
+        let queue = device.timeline.queue.lock();
+        // SAFETY: the queue is locked, and the submission that signals the semaphore is in it.
+        let result = unsafe { extension.queue_present(queue.raw, &info) };
+        self.is_outdated = result != Ok(false);
+        if result == Err(vk::Result::ERROR_OUT_OF_DATE_KHR) { Ok(false) } else { device.watch(result).map(|_| true) }
     }
-
-    /// Waits for the present that the worker has.
-    fn settle(&mut self) -> Result<()> {
-        let outcome = self.unanswered.take().and_then(|outcome| outcome.recv().ok());
-        outcome.map_or(Ok(()), |outcome| self.note_outcome(outcome).map(drop))
-    }
-
-    /// Whether the image was shown.
-    fn note_outcome(&mut self, is_suboptimal: VkResult<bool>) -> Result<bool> {
-        self.is_outdated = is_suboptimal != Ok(false);
-        match is_suboptimal {
-            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => Ok(false),
-            outcome => self.device.watch(outcome).map(|_| true),
-        }
-    }
-}
-
-fn queue_present(device: &Device, swapchain: vk::SwapchainKHR, index: u32, drawn: vk::Semaphore) -> VkResult<bool> {
-    let (semaphores, swapchains, indices) = ([drawn], [swapchain], [index]);
-    let info =
-        vk::PresentInfoKHR::default().wait_semaphores(&semaphores).swapchains(&swapchains).image_indices(&indices);
-    let queue = device.timeline.queue.lock();
-    // SAFETY: the queue is locked, and the submission that signals the semaphore is in it. The chain leaves the
-    // swapchain alone until it has the outcome.
-    unsafe { device.extensions.swapchain.queue_present(queue.raw, &info) }
 }
 
 impl Drop for Chain {
     fn drop(&mut self) {
         // SAFETY: the queue is locked for the wait. Once it is idle, or lost, nothing uses the images or semaphores.
-        self.device.destroy(|device| unsafe {
-            self.device.worker.wait_until_idle(Duration::MAX);
+        destroy(&self.device, |device| unsafe {
             let queue = self.device.timeline.queue.lock();
             let _ = device.queue_wait_idle(queue.raw);
             drop(queue);

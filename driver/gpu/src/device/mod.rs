@@ -9,15 +9,15 @@ mod pipeline_cache;
 mod properties;
 mod queue;
 mod settings;
-mod worker;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use ash::prelude::VkResult;
 use ash::{ext, khr, vk};
 use choice::{Candidate, Instance};
 pub use features::vulkan_requirements;
+use parking_lot::Mutex;
 pub use queue::Fence;
 pub use settings::Settings;
 
@@ -41,7 +41,6 @@ pub struct Device {
     pub(crate) samplers: Samplers,
     pub(crate) layouts: Layouts,
     pub(crate) pipeline_cache: pipeline_cache::PipelineCache,
-    pub(crate) worker: worker::Worker,
     info: DeviceInfo,
     formats: Vec<FormatFeatures>,
     lost: AtomicBool,
@@ -64,11 +63,14 @@ const SIGNED_NORMALIZED: [Format; 6] =
 impl Device {
     /// The process's device, started by the first call.
     pub fn shared() -> Result<Arc<Device>> {
-        static SHARED: OnceLock<Result<Arc<Device>>> = OnceLock::new();
+        static SHARED: Mutex<Option<Result<Arc<Device>>>> = Mutex::new(None);
         if is_forked() {
             return Err(Error::Forked);
         }
-        SHARED.get_or_init(|| Device::new(&Settings::from_environment()?)).clone().inspect(watch_for_exit)
+        let mut shared = SHARED.lock();
+        // Only a lack of memory is worth another try.
+        shared.take_if(|outcome| matches!(outcome, Err(Error::OutOfMemory)));
+        shared.get_or_insert_with(|| Device::new(&Settings::from_environment()?)).clone().inspect(watch_for_exit)
     }
 
     pub fn new(settings: &Settings) -> Result<Arc<Device>> {
@@ -115,7 +117,6 @@ impl Device {
             buffer_pool: BufferPool::default(),
             samplers: Samplers::default(),
             layouts: Layouts::default(),
-            worker: Default::default(),
             physical: candidate.raw,
             queue_family: candidate.queue_family,
             lost: AtomicBool::new(false),

@@ -54,7 +54,6 @@ impl Device {
 
     /// Waits for all that has been submitted, even as the process exits. Nobody is left to hear of a failure.
     pub(crate) fn drain(&self, timeout: Duration) {
-        self.worker.wait_until_idle(timeout);
         // An `exit` in a signal handler may have interrupted the lock's holder.
         let last_serial = self.timeline.queue.try_lock_for(timeout / 10).map(|queue| queue.last_serial);
         let _ = self.wait_regardless(last_serial.unwrap_or(0), timeout);

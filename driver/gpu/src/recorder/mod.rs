@@ -84,10 +84,9 @@ impl Recorder {
         self.submit(None)
     }
 
-    /// Waits until all work so far has completed, and every frame is with the window system.
+    /// Waits until all work so far has completed.
     pub fn finish(&mut self) -> Result<()> {
         self.flush()?;
-        self.device.worker.wait_until_idle(Duration::MAX);
         self.wait(self.last_serial)
     }
 
