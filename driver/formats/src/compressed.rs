@@ -111,6 +111,14 @@ fn encode_colors(texels: &Texels, is_transparent: [bool; 16]) -> [u8; 8] {
     let mut ends = [first, farthest(first)].map(|color| {
         FIELDS.iter().zip(color).fold(0, |word, (&(shift, mask), value)| word | to_unorm(value.into(), mask) << shift)
     });
+    if ends[0] == ends[1] && !is_transparent.contains(&true) {
+        // A plain block gains precision from ends on both sides of its colour, a third of the way between them.
+        ends = FIELDS.iter().zip(first).fold([0; 2], |[near, far], (&(shift, mask), value)| {
+            let thirds = to_unorm(value.into(), 3 * mask);
+            let nearest = (thirds + 1) / 3;
+            [near | nearest << shift, far | (thirds - 2 * nearest) << shift]
+        });
+    }
     // Ends in rising order mean three colours and transparency; in falling order, four colours.
     ends.sort_unstable();
     let weights: &[f32] = if is_transparent.contains(&true) || ends[0] == ends[1] {
