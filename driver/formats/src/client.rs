@@ -84,10 +84,6 @@ impl ClientFormat {
         self.codec.element.word_bytes()
     }
 
-    pub fn is_float(&self) -> bool {
-        matches!(self.codec.element, Element::Array(Scalar::F16 | Scalar::F32) | Element::R11G11B10 | Element::Rgb9E5)
-    }
-
     /// Whether only the compatibility profile has this format and type.
     pub fn is_legacy(&self) -> bool {
         self.is_bitmap()

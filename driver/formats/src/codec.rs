@@ -4,6 +4,9 @@ use half::f16;
 
 use crate::small_float;
 
+/// The greatest 24-bit depth value.
+pub(crate) const DEPTH_24: u32 = 0xFF_FFFF;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Component {
     Red,

@@ -9,7 +9,7 @@ pub fn srgb_to_linear(value: f32) -> f32 {
     if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }
 
-pub fn linear_to_srgb(value: f32) -> f32 {
+fn linear_to_srgb(value: f32) -> f32 {
     if value <= 0.003_130_8 { value.max(0.0) * 12.92 } else { 1.055 * value.min(1.0).powf(1.0 / 2.4) - 0.055 }
 }
 

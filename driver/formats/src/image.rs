@@ -6,9 +6,7 @@
 use std::borrow::Cow;
 
 use crate::Layout;
-use crate::codec::{Element, Scalar, load_word, store_word, to_unorm};
-
-const DEPTH_24: u32 = 0xFF_FFFF;
+use crate::codec::{DEPTH_24, Element, Scalar, load_word, store_word, to_unorm};
 
 /// An image to unpack. `bytes` starts at the program's pointer and covers the layout's extent.
 #[derive(Clone, Copy)]

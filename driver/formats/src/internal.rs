@@ -193,10 +193,11 @@ impl InternalFormat {
 
     /// Whether GL lets it be a framebuffer attachment of some kind. The device has the last word.
     pub fn is_renderable(&self) -> bool {
-        !self.is_compressed()
-            && !self.is_generic_compressed()
-            && !matches!(self.name, 1..=4 | GL_RGB9_E5)
-            && !(self.is_srgb() && self.base.is_legacy())
+        let is_srgb_luminance = self.is_srgb() && self.base.is_legacy();
+        !(self.is_compressed()
+            || self.is_generic_compressed()
+            || is_srgb_luminance
+            || matches!(self.name, 1..=4 | GL_RGB9_E5))
     }
 }
 

@@ -24,7 +24,7 @@ mod transfer;
 
 pub use client::{ClientFormat, FormatError, PixelKind};
 pub use convert::{Readback, decompress, download, upload};
-pub use downsample::{downsample, linear_to_srgb, srgb_to_linear};
+pub use downsample::{downsample, srgb_to_linear};
 pub use image::{ClientImage, ClientImageMut};
 pub use internal::{BaseFormat, Bits, Channel, InternalFormat, TexelFormat};
 pub use storage::{Class, Plane, Storage};

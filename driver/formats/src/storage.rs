@@ -1,6 +1,6 @@
 //! The formats in which a device holds texels. Each has the memory layout of the Vulkan format of the same name.
 
-use crate::codec::{Codec, Component, Element, Scalar, load_word, store_word, to_unorm};
+use crate::codec::{Codec, Component, DEPTH_24, Element, Scalar, load_word, store_word, to_unorm};
 use crate::compressed::Block;
 
 /// The kind of number in a channel.
@@ -40,7 +40,6 @@ const RG: &[Component] = &[Component::Red, Component::Green];
 const RGB: &[Component] = &[Component::Red, Component::Green, Component::Blue];
 const RGBA: &[Component] = &[Component::Red, Component::Green, Component::Blue, Component::Alpha];
 const BGRA: &[Component] = &[Component::Blue, Component::Green, Component::Red, Component::Alpha];
-const DEPTH_24: u32 = 0xFF_FFFF;
 
 const fn pixels(components: &'static [Component], element: Element) -> Encoding {
     Encoding::Pixels(Codec { element, components })

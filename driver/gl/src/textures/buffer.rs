@@ -30,7 +30,7 @@ impl BufferFormat {
         let components = internal.base.stored().into_iter().filter(|&stored| stored).count();
         let width = internal.storage[0].color_bits()[0];
         let bits: [u8; 4] = std::array::from_fn(|channel| if channel < components { width } else { 0 });
-        let is_allowed = usize::from(width) * components == internal.bits.into()
+        let is_allowed = usize::from(width) * components == usize::from(internal.bits)
             && internal.is_sized()
             && !internal.is_srgb()
             && internal.class() != Class::Snorm;

@@ -156,8 +156,9 @@ pub fn require_inside(target: Target, level: &Level, offset: [GLint; 3], size: [
         i64::from(offset[axis]) >= -borders[axis] && end(axis) <= i64::from(level.size[axis]) + borders[axis]
     };
     require((0..3).all(is_inside), GlError { code, cause: "the region lies outside the image" })?;
-    let is_aligned =
-        |axis: usize| offset[axis] % 4 == 0 && (size[axis].is_multiple_of(4) || end(axis) == level.size[axis].into());
+    let is_aligned = |axis: usize| {
+        offset[axis] % 4 == 0 && (size[axis].is_multiple_of(4) || end(axis) == i64::from(level.size[axis]))
+    };
     require(
         !level.format.storage.is_compressed() || (0..2).all(is_aligned),
         invalid_operation("the region splits compressed blocks"),

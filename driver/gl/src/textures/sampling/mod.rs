@@ -23,16 +23,6 @@ pub enum Resource {
     Buffer(gpu::TexelView),
 }
 
-impl Resource {
-    #[inline]
-    pub fn binding(&self) -> gpu::Binding<'_> {
-        match self {
-            Self::Image(view, sampler) => gpu::Binding::Texture(view, sampler),
-            Self::Buffer(view) => gpu::Binding::TexelBuffer(view),
-        }
-    }
-}
-
 /// The texture that a fixed-function unit applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FixedTexture {
