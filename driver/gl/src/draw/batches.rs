@@ -55,7 +55,11 @@ impl Batches {
                 self.close(recorder)?;
             }
         }
-        let earliest = area.map_or(self.open.len().saturating_sub(1), |area| self.coverage.latest_in(area));
+        let mut earliest = self.open.len().saturating_sub(1);
+        if let Some(area) = &area {
+            self.coverage.fit(setup.target.size);
+            earliest = self.coverage.latest_in(area);
+        }
         let chosen = match self.open.iter().skip(earliest).position(|batch| batch.setup.matches(setup)) {
             Some(offset) => earliest + offset,
             None => {
@@ -63,7 +67,7 @@ impl Batches {
                 self.open.len() - 1
             }
         };
-        self.coverage.mark(area, chosen);
+        self.coverage.mark(area.as_ref(), chosen);
         if chosen != self.last_used {
             self.other_bytes =
                 self.other_bytes + self.open[self.last_used].contents.bytes() - self.open[chosen].contents.bytes();
@@ -85,7 +89,7 @@ impl Batches {
     fn record_all(&mut self, recorder: &mut gpu::Recorder) -> Result<()> {
         let mut open = std::mem::take(&mut self.open);
         (self.last_used, self.other_bytes) = (0, 0);
-        self.coverage.clear();
+        self.coverage.restart(open.len());
         let result = open.iter().try_for_each(|batch| batch.record(recorder));
         // In reverse, so that the next frame's batches get the room that they had in this one.
         for Batch { mut contents, .. } in open.drain(..).rev().filter(|batch| batch.contents.bytes() <= 2 * MOST_BYTES)

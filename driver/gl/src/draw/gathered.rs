@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::Mat4;
+use glam::{BVec4A, Mat4, Vec4, Vec4Swizzles};
 
 use super::coverage::Area;
 use super::primitive::{Assembly, Primitive};
@@ -86,6 +86,9 @@ pub fn wanted_slots(gl: &mut Context, primitive: Primitive, offered: Slots) -> R
 #[inline]
 pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
     if gl.legacy.diverts_draws() {
+        if is_out_of_view(gl, geometry.vertices) {
+            return Ok(());
+        }
         return geometry.pieces.iter().try_for_each(|(primitive, range)| {
             transform::draw(gl, *primitive, geometry.vertices, range.clone().map(|at| geometry.vertex(at)))
         });
@@ -136,12 +139,24 @@ pub fn append(gl: &mut Context, geometry: &Geometry, kind: &Kind, others: Option
     if stands_alone { close_batches(gl) } else { Ok(()) }
 }
 
+/// Whether fixed function puts all the vertices beyond one side of the view, as picking does with nearly all.
+fn is_out_of_view(gl: &Context, vertices: Packed) -> bool {
+    if gl.programs.current.is_some() || gl.state.programs.vertex {
+        return false;
+    }
+    let to_clip = *gl.matrices.modelview_projection().top();
+    let sides_beyond = |position: Value| {
+        let clip = to_clip * Vec4::from(position);
+        (clip.xxyy() * Vec4::new(1.0, -1.0, 1.0, -1.0)).cmpgt(clip.wwww())
+    };
+    vertices.positions().fold(BVec4A::TRUE, |shared, position| shared & sides_beyond(position)).any()
+}
+
 fn area(gl: &Context, vertices: Packed, kind: &Kind) -> Option<Area> {
     let setup = setup::prepared(gl);
-    if !setup.is_plainly_placed || setup.program.variant.upper_left_origin || !vertices.slots.has(slot::POSITION) {
+    if !setup.is_plainly_placed || setup.program.variant.upper_left_origin {
         return None;
     }
     let to_clip = if kind.pixels.is_some() { Mat4::IDENTITY } else { *gl.matrices.modelview_projection().top() };
-    let positions = vertices.values.iter().step_by(vertices.slots.size()).copied();
-    Area::of(positions, to_clip, &setup.state.viewport, setup.target.size)
+    Area::of(vertices.positions(), to_clip, &setup.state.viewport, &setup.target)
 }

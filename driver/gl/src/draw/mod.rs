@@ -13,6 +13,7 @@ mod arrays;
 mod batch;
 mod batches;
 mod coverage;
+mod derive;
 mod direct;
 mod fetch;
 mod fixed_state;

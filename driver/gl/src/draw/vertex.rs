@@ -74,7 +74,7 @@ impl Slots {
     }
 }
 
-/// Vertices packed one after another, each with a value for every one of `slots`, which is never empty.
+/// Vertices packed one after another, each with a value for every one of `slots`, which include the position.
 #[derive(Clone, Copy)]
 pub struct Packed<'a> {
     pub slots: Slots,
@@ -85,6 +85,11 @@ impl Packed<'_> {
     #[inline]
     pub fn count(&self) -> u32 {
         (self.values.len() / self.slots.size()) as u32
+    }
+
+    #[inline]
+    pub fn positions(&self) -> impl Iterator<Item = Value> {
+        self.values.iter().step_by(self.slots.size()).copied()
     }
 
     pub fn value(&self, vertex: u32, slot: usize, current: &CurrentAttribs) -> Value {

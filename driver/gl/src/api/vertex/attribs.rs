@@ -5,7 +5,7 @@ use crate::draw::{Component, Conversion, DEFAULT_INTEGERS, DEFAULT_VALUE, Value,
 use crate::lists::{self, Step};
 use crate::prelude::*;
 
-#[inline]
+#[inline(always)]
 fn set(gl: &mut Context, slot: usize, value: Value) -> Result<()> {
     lists::step(gl, Step::Attrib(slot as u8, value))
 }
