@@ -9,7 +9,8 @@ const NEVER_LISTED: &str = "
     glInterleavedArrays gl{Push,Pop}ClientAttrib gl{Lock,Unlock}Arrays* glPixelStore* glRead{,n}Pixels* glFlush glFinish
     glPrimitiveRestartIndex* glVertexAttrib{Divisor,Format,IFormat,Binding} glVertexBindingDivisor
     glBind{Buffer,Vertex,Framebuffer,Renderbuffer,AttribLocation,FragData}* gl{Buffer,MapBuffer,UnmapBuffer,CopyBuffer}*
-    glFlushMapped* glClearBuffer{,Sub}Data glTexBuffer* glFramebuffer* glRenderbuffer* glTex{Storage*,Image*Multisample}
+    glFlushMapped* glClearBuffer{,Sub}Data glTexBuffer* glFramebuffer* glRenderbuffer*
+    glBlitFramebuffer glTex{Storage*,Image*Multisample}
     gl{Shader,Compile,Attach,Detach,Link,Validate,Release}* glProgram{Binary,Parameteri} glTransformFeedbackVaryings
     gl{Fence,ClientWait}Sync";
 

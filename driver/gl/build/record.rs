@@ -24,7 +24,8 @@ pub fn recording(command: &Command, pointers: &[&Param], call: &str) -> String {
 /// The size in bytes of data that the unpack state and the pixel unpack buffer govern.
 fn unpacked_size(command: &Command, param: &Param) -> Option<String> {
     let has = |name: &str| command.params.iter().any(|param| param.name == name);
-    let image = |format: &str, size: &[&str]| format!("saved::image_size(gl, {format}, &[{}])", size.join(", "));
+    let measure = if command.name.starts_with("glTex") { "texture_image_size" } else { "image_size" };
+    let image = |format: &str, size: &[&str]| format!("saved::{measure}(gl, {format}, &[{}])", size.join(", "));
     Some(match command.name.as_str() {
         "glPolygonStipple" => image("GL_COLOR_INDEX, GL_BITMAP", &["32", "32"]),
         "glBitmap" => image("GL_COLOR_INDEX, GL_BITMAP", &["width", "height"]),

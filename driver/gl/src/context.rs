@@ -59,11 +59,10 @@ bitflags! {
         /// Values of uniforms or of ARB program parameters. A sampler's unit is `TEXTURES`.
         const UNIFORMS = 1 << 6;
         const UNIFORM_BUFFERS = 1 << 7;
-        const ARRAYS = 1 << 8;
         /// Transform feedback began, paused or ended, or a query did.
-        const QUERIES = 1 << 9;
+        const QUERIES = 1 << 8;
         /// Only the material changed, which small draws may do without leaving their batch.
-        const MATERIAL = 1 << 10;
+        const MATERIAL = 1 << 9;
     }
 }
 

@@ -115,6 +115,7 @@ fn run_inlined(command: Command, body: Body) -> Option<NonNull<c_void>> {
     if outcome.is_err() {
         // The one error after which the specification leaves the state undefined.
         gl.error = Some(GL_OUT_OF_MEMORY);
+        crate::lists::unwind(gl);
     }
     None
 }

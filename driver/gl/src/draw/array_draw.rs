@@ -172,7 +172,7 @@ fn native_call(gl: &mut Context, draw: &ArrayDraw) -> Result<Option<Call>> {
     let len = count as usize * ty.bytes();
     let slice = match &gl.vertex_arrays.bound.elements {
         Some(_) if !at.address().is_multiple_of(ty.bytes()) => return Ok(None),
-        Some(buffer) => buffer.for_gpu_read(gl).map(|buffer| buffer.slice(within(at.address(), len, buffer.size())))?,
+        Some(buffer) => buffer.for_one_draw(gl).map(|buffer| buffer.slice(within(at.address(), len, buffer.size())))?,
         None => gl.recorder.stream(at.slice(len), size_of::<u32>())?,
     };
     Ok(Some(Call { count: (slice.size / ty.bytes()) as u32, indices: Some(IndexFeed { slice, ty, restart }), ..call }))

@@ -9,6 +9,11 @@ use super::vertex::{DEFAULT_VALUE, Slots, Value};
 use crate::objects::Buffer;
 use crate::prelude::*;
 
+/// What one draw may copy of its arrays. A wrong count or index must not take all the memory there is.
+const MOST_COPIED_BYTES: usize = 1 << 30;
+
+pub const TOO_LARGE_TO_COPY: GlError = out_of_memory("the draw has to pass through the CPU, and is too large for that");
+
 /// An enabled array.
 pub struct Source {
     format: VertexFormat,
@@ -97,7 +102,7 @@ impl Source {
     pub fn feed(&self, gl: &mut Context, wanted: gpu::Format, first: u32, used: Range<u32>) -> Result<Option<Feed>> {
         let format = self.device_format(gl, wanted);
         if let (Some(buffer), Some(format), true) = (&self.buffer, format, self.is_fetched_in_place(gl, wanted)) {
-            let (buffer, offset) = (buffer.for_gpu_read(gl)?, self.position(first));
+            let (buffer, offset) = (buffer.for_one_draw(gl)?, self.position(first));
             let is_inside = offset.saturating_add(self.format.bytes()) <= buffer.size();
             return Ok(is_inside.then_some(Feed {
                 buffer,
@@ -112,7 +117,9 @@ impl Source {
         let size = format.map_or(size_of::<Value>(), |_| self.format.bytes());
         let stride = size.next_multiple_of(4);
         let mut packed: Vec<u8> = Vec::new();
-        packed.try_reserve_exact((used.end - first) as usize * stride * copies)?;
+        let bytes = ((used.end - first) as usize * stride).saturating_mul(copies);
+        require(bytes <= MOST_COPIED_BYTES, TOO_LARGE_TO_COPY)?;
+        packed.try_reserve_exact(bytes)?;
         packed.resize((used.start - first) as usize * stride, 0);
         self.with_bytes(gl, used.clone(), |bytes| {
             if format.is_some() && self.stride == stride && copies == 1 {
@@ -142,6 +149,7 @@ pub fn gather(
     instance: u32,
     values: &mut Vec<Value>,
 ) -> Result<()> {
+    require(picked.len() * slots.size() * size_of::<Value>() <= MOST_COPIED_BYTES, TOO_LARGE_TO_COPY)?;
     values.clear();
     values.try_reserve(picked.len() * slots.size())?;
     values.resize(picked.len() * slots.size(), DEFAULT_VALUE);

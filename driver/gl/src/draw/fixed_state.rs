@@ -26,7 +26,7 @@ pub fn draw_state(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) 
 }
 
 /// The per-fragment operations, for front-facing fragments anywhere in the target.
-pub fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
+fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
     let state = &gl.state;
     let color = &state.color;
     let has_logic_op = if target.color_index { color.index_logic_op } else { color.color_logic_op };

@@ -64,7 +64,7 @@ fn change_material(gl: &mut Context) {
     if has_shader || gl.legacy.diverts_draws() {
         return;
     }
-    let count = (gl.drawing.open.values.len() / gl.drawing.open.slots.size()) as u32;
+    let count = vertex_count(gl) as u32;
     let earlier = gl.drawing.record.clone();
     setup::refresh_record(gl);
     let super::Drawing { open, record, .. } = &mut gl.drawing;

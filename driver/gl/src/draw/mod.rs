@@ -32,7 +32,6 @@ mod vertex;
 
 pub use array_draw::{ArrayDraw, Elements, array_element, draw_arrays, replay_as_immediate};
 pub use arrays::*;
-pub use fixed_state::fragment_ops;
 pub use format::*;
 pub use mesh::{Mesh, MeshBuilder};
 pub use primitive::{Assembly, Primitive};

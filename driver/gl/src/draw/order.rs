@@ -13,6 +13,9 @@ use super::primitive::RESTART;
 use super::vertex::{Packed, Slots};
 use crate::prelude::*;
 
+/// Without elements, nothing else bounds the indices that the CPU would make.
+const MOST_VERTICES: u32 = 1 << 26;
+
 /// A draw's vertex numbers, as the CPU has read them.
 pub struct Order {
     /// `None` if they are simply those of `span`.
@@ -25,6 +28,7 @@ pub struct Order {
 impl Order {
     pub fn of(gl: &mut Context, draw: &ArrayDraw) -> Result<Self> {
         let Some(elements) = draw.elements else {
+            require(draw.count <= MOST_VERTICES, fetch::TOO_LARGE_TO_COPY)?;
             let first = draw.base_vertex as u32;
             let pieces = [(draw.primitive, 0..draw.count)].into();
             return Ok(Self { numbers: None, span: first..first + draw.count, pieces });

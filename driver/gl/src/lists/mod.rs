@@ -110,18 +110,27 @@ pub fn perform(gl: &mut Context, op: Op) -> Result<()> {
     if gl.is_compiling() { append(gl, op) } else { run(gl, &op) }
 }
 
+/// An error in running `op` does not reach the caller, who may have the rest of a primitive to record.
 #[inline(never)]
 fn append(gl: &mut Context, op: Op) -> Result<()> {
-    let mut result = Ok(());
     if gl.lists.open_mode() == GL_COMPILE_AND_EXECUTE {
         gl.mode -= Mode::COMPILING;
-        result = run(gl, &op);
+        run_and_report(gl, &op);
         gl.mode |= Mode::COMPILING;
     }
-    if let Some(open) = &mut gl.lists.open {
-        open.compiler.push(op)?;
+    gl.lists.open.as_mut().map_or(Ok(()), |open| open.compiler.push(op))
+}
+
+/// Leaves the lists that a panic cut short.
+pub fn unwind(gl: &mut Context) {
+    gl.lists.depth = 0;
+    gl.mode.set(Mode::COMPILING, gl.lists.open.is_some());
+}
+
+fn run_and_report(gl: &mut Context, op: &Op) {
+    if let Err(error) = run(gl, op) {
+        gl.raise(if let Op::Command(command, _) = op { command.name() } else { "a display list" }, error);
     }
-    result
 }
 
 #[inline(always)]
@@ -163,10 +172,6 @@ fn call(gl: &mut Context, name: GLuint) {
     }
     let Some(list) = gl.share.lists.get(name) else { return };
     gl.lists.depth += 1;
-    for op in &list.ops {
-        if let Err(error) = run(gl, op) {
-            gl.raise(if let Op::Command(command, _) = op { command.name() } else { "glCallList" }, error);
-        }
-    }
+    list.ops.iter().for_each(|op| run_and_report(gl, op));
     gl.lists.depth -= 1;
 }

@@ -9,6 +9,9 @@ use bytemuck::Pod;
 
 use crate::objects::unpack_bytes;
 use crate::prelude::*;
+use crate::transform::evaluator::COMPONENTS;
+
+const NO_MEMORY: GlError = out_of_memory("there is no memory for the list's copy of the image");
 
 /// An array of parameters.
 pub struct Values<T>(Option<Vec<T>>);
@@ -31,8 +34,12 @@ pub struct Unpacked<T> {
 
 impl<T: Pod> Unpacked<T> {
     pub fn new(gl: &mut Context, len: usize, data: In<T>) -> Result<Self> {
-        let bytes: Option<Cow<[u8]>> = unpack_bytes(gl, data.cast(), len)?;
-        let data = Values(bytes.map(|bytes| bytemuck::pod_collect_to_vec(&bytes)));
+        let copy = |bytes: Cow<[u8]>| {
+            let mut values = bytemuck::try_zeroed_vec::<T>(bytes.len() / size_of::<T>()).map_err(|()| NO_MEMORY)?;
+            bytemuck::cast_slice_mut(&mut values).copy_from_slice(&bytes);
+            Ok::<_, GlError>(values)
+        };
+        let data = Values(unpack_bytes(gl, data.cast(), len)?.map(copy).transpose()?);
         Ok(Self { data, store: gl.pixel_store.unpack })
     }
 
@@ -63,9 +70,14 @@ pub fn image_size(gl: &Context, format: GLenum, ty: GLenum, size: &[GLsizei]) ->
     formats::byte_extent(&store, size.len() as u32, format, ty, extent).unwrap_or(0)
 }
 
+/// A size that no texture can have gives an error before any pixel is read.
+pub fn texture_image_size(gl: &Context, format: GLenum, ty: GLenum, size: &[GLsizei]) -> usize {
+    let widest_with_border = gl.caps.limits.texture_size as GLsizei + 2;
+    if size.iter().any(|&side| side > widest_with_border) { 0 } else { image_size(gl, format, ty, size) }
+}
+
 /// The numbers that an evaluator map spans, given its stride and order along each axis.
 pub fn map_points(target: GLenum, axes: &[(GLint, GLint)]) -> usize {
-    const COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
     /// Above any order that `glMap` accepts.
     const TOO_HIGH: GLint = 256;
     let first_target = if axes.len() == 1 { GL_MAP1_COLOR_4 } else { GL_MAP2_COLOR_4 };

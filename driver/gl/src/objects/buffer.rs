@@ -60,6 +60,8 @@ struct Store {
     device: Option<gpu::Buffer>,
     /// The CPU has needed the contents, so its copy stays.
     is_read_by_cpu: bool,
+    /// A draw's setup may hold the device's copy, and so has to hear when that is replaced.
+    is_held_by_setups: bool,
 }
 
 /// Zeroed memory, aligned for mapping.
@@ -108,7 +110,9 @@ impl Store {
         let (Some(host), Some(device)) = (&mut self.host, &self.device) else { return Ok(()) };
         if self.info.size <= RENAMED_UP_TO.max(range.len()) {
             self.device = None;
-            gl.share.changed();
+            if self.is_held_by_setups {
+                gl.share.changed();
+            }
         } else {
             gl.gpu()?.write_buffer(device, range.start, &host.bytes()[range])?;
         }
@@ -132,7 +136,13 @@ impl Store {
 impl Buffer {
     pub fn new(name: GLuint) -> Self {
         let info = BufferInfo { usage: GL_STATIC_DRAW, ..BufferInfo::default() };
-        let store = Store { info, host: Some(HostBytes::default()), device: None, is_read_by_cpu: false };
+        let store = Store {
+            info,
+            host: Some(HostBytes::default()),
+            device: None,
+            is_read_by_cpu: false,
+            is_held_by_setups: false,
+        };
         Self { name, label: Label::default(), deleted: false.into(), mapped: false.into(), store: Mutex::new(store) }
     }
 
@@ -170,7 +180,7 @@ impl Buffer {
             info.size as u64 <= gl.device.info().memory,
             out_of_memory("the buffer is larger than the device's memory"),
         )?;
-        let mut new = Store { info, host: None, device: None, is_read_by_cpu: false };
+        let mut new = Store { info, host: None, device: None, is_read_by_cpu: false, is_held_by_setups: false };
         let (size, contents) = (new.info.size, contents.slice(new.info.size));
         if new.is_persistent() {
             let memory =
@@ -182,9 +192,12 @@ impl Buffer {
         } else {
             new.host = Some(HostBytes::new(size, contents)?);
         }
-        *self.store.lock() = new;
+        let old = std::mem::replace(&mut *self.store.lock(), new);
         self.mapped.store(false, Ordering::Relaxed);
-        gl.share.changed();
+        // A buffer texture or uniform block with too little storage for one element has not asked for any.
+        if old.is_held_by_setups || old.info.size < size_of::<crate::draw::Value>() {
+            gl.share.changed();
+        }
         Ok(())
     }
 
@@ -229,7 +242,15 @@ impl Buffer {
         }
     }
 
+    /// The device's copy, until the share group's generation changes.
     pub fn for_gpu_read(&self, gl: &Context) -> Result<gpu::Buffer> {
+        let mut store = self.store.lock();
+        store.is_held_by_setups = true;
+        store.device(gl)
+    }
+
+    /// The device's copy, for the next draw only.
+    pub fn for_one_draw(&self, gl: &Context) -> Result<gpu::Buffer> {
         self.store.lock().device(gl)
     }
 
@@ -238,7 +259,7 @@ impl Buffer {
         let mut store = self.store.lock();
         require(!self.is_mapped(), invalid_operation("the buffer is mapped"))?;
         let device = store.device(gl)?;
-        store.host = None;
+        (store.host, store.is_held_by_setups) = (None, true);
         Ok(device)
     }
 

@@ -59,10 +59,6 @@ impl<T> Names<T> {
     pub fn remove(&mut self, name: GLuint) -> Option<T> {
         self.entries.remove(&name).flatten()
     }
-
-    pub fn objects(&self) -> impl Iterator<Item = &T> {
-        self.entries.values().flatten()
-    }
 }
 
 /// The text that `glObjectLabel` gave an object.
