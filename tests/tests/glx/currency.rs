@@ -142,3 +142,25 @@ fn a_display_may_close_under_another_threads_context() {
     clear(BLUE);
     assert_filled(BLUE);
 }
+
+#[gl_test]
+fn a_forked_child_may_let_go_of_its_parents_context() {
+    let canvas = Canvas::window();
+    canvas.swap();
+    glDrawBuffer(GL_FRONT);
+    clear(GREEN);
+    let mut status = -1;
+    // SAFETY: the child makes two GLX calls and ends without running exit handlers.
+    unsafe {
+        let child = libc::fork();
+        if child == 0 {
+            let is_released = glXMakeCurrent(canvas.display, 0, 0);
+            glXDestroyContext(canvas.display, canvas.context);
+            libc::_exit((!is_released).into());
+        }
+        libc::waitpid(child, &mut status, 0);
+    }
+    assert_eq!(status, 0);
+    glFlush();
+    assert_shows(canvas.display, canvas.drawable, 1, 1, GREEN);
+}
