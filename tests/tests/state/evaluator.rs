@@ -47,3 +47,14 @@ fn a_map_reads_back_and_survives_bad_definitions() {
     assert_eq!((points, domain), (SQUARE, [0, 1, 2, 3]));
     assert_error(GL_INVALID_OPERATION, || glGetnMapfvARB(GL_MAP2_NORMAL, GL_COEFF, 47, &mut points));
 }
+
+#[gl_test]
+fn a_huge_mesh_ends_at_once() {
+    let _canvas = Canvas::new();
+    assert_error(GL_NO_ERROR, || glEvalMesh2(GL_FILL, 0, 1, i32::MIN, i32::MAX));
+    glEnable(GL_MAP1_VERTEX_3);
+    glEnable(GL_MAP2_VERTEX_3);
+    assert_error(GL_NO_ERROR, || glEvalMesh2(GL_LINE, 1, 0, i32::MIN, i32::MAX));
+    assert_error(GL_OUT_OF_MEMORY, || glEvalMesh2(GL_FILL, 0, 1, i32::MIN, i32::MAX));
+    assert_error(GL_OUT_OF_MEMORY, || glEvalMesh1(GL_LINE, 0, 1 << 26));
+}

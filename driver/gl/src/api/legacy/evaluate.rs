@@ -8,6 +8,9 @@ use crate::prelude::*;
 use crate::state::{GlEnum, PolygonMode};
 use crate::transform::evaluator::{Evaluated, Shape, evaluate};
 
+/// A row or column of a mesh is held in memory, so its length has a bound.
+const MOST_POINTS: usize = 1 << 20;
+const TOO_MANY_POINTS: GlError = out_of_memory("the mesh has too many points along one side");
 const UNKNOWN_MODE: GlError = invalid_enum("mode is not a way to draw this mesh");
 
 fn emit(gl: &mut Context, vertex: Option<Evaluated>) -> Result<()> {
@@ -45,10 +48,10 @@ pub fn eval_point2(gl: &mut Context, i: GLint, j: GLint) -> Result<()> {
 
 /// The vertices at `steps`; none if no vertex map is enabled.
 fn points(steps: RangeInclusive<GLint>, point: impl FnMut(GLint) -> Option<Evaluated>) -> Result<Vec<Evaluated>> {
-    let mut points = Vec::new();
-    points.try_reserve_exact(steps.size_hint().0)?;
-    points.extend(steps.map_while(point));
-    Ok(points)
+    let length = steps.size_hint().0;
+    let mut points = steps.map_while(point).peekable();
+    require(length <= MOST_POINTS || points.peek().is_none(), TOO_MANY_POINTS)?;
+    Ok(points.collect())
 }
 
 fn primitive(gl: &mut Context, mode: GLenum, vertices: impl IntoIterator<Item = impl Borrow<Evaluated>>) -> Result<()> {
@@ -69,9 +72,15 @@ pub fn eval_mesh1(gl: &mut Context, mode: GLenum, i1: GLint, i2: GLint) -> Resul
 
 /// `glEvalMesh2`
 pub fn eval_mesh2(gl: &mut Context, mode: GLenum, i1: GLint, i2: GLint, j1: GLint, j2: GLint) -> Result<()> {
+    let mode = PolygonMode::from_gl(mode).ok_or(UNKNOWN_MODE)?;
+    // Billions of rows without a vertex would take minutes to draw nothing.
+    if i1 > i2 || j1 > j2 || patch_point(gl, i1, j1).is_none() {
+        return Ok(());
+    }
+    require(j1.abs_diff(j2) < MOST_POINTS as u32, TOO_MANY_POINTS)?;
     let row = |gl: &Context, j: GLint| points(i1..=i2, |i| patch_point(gl, i, j));
     let column = |gl: &Context, i: GLint| points(j1..=j2, |j| patch_point(gl, i, j));
-    match PolygonMode::from_gl(mode).ok_or(UNKNOWN_MODE)? {
+    match mode {
         PolygonMode::Point => (j1..=j2).try_for_each(|j| primitive(gl, GL_POINTS, row(gl, j)?)),
         PolygonMode::Line => {
             (j1..=j2).try_for_each(|j| primitive(gl, GL_LINE_STRIP, row(gl, j)?))?;
