@@ -6,7 +6,7 @@ mod values;
 pub use keys::{fragment_key, vertex_key};
 pub use values::state_value;
 
-use crate::framebuffers::{ColorStorage, is_fixed_point};
+use crate::framebuffers::is_fixed_point;
 use crate::prelude::*;
 use crate::state::ColorClamp;
 
@@ -29,5 +29,5 @@ pub fn fragment_color<const N: usize>(gl: &Context, color: [f32; N]) -> [f32; N]
 }
 
 pub fn is_color_index(gl: &Context) -> bool {
-    gl.options.format.color == ColorStorage::Index8
+    gl.options.format.is_indexed()
 }

@@ -17,7 +17,7 @@ pub struct MatrixStack {
 }
 
 impl MatrixStack {
-    /// The depth of every stack. GL asks for far less, but programs written on generous drivers use more.
+    /// The depth of every stack. GL asks for so much only of the modelview stack, but programs count on more.
     pub const MAX_DEPTH: usize = 32;
 
     #[inline]

@@ -131,7 +131,7 @@ impl Context {
     pub(crate) fn push_client_groups(&mut self, mask: GLbitfield) -> Result<()> {
         require(self.stacks.client.len() < MAX_ATTRIB_DEPTH, stack_overflow("the client attribute stack is full"))?;
         let pixel_store = (mask & GL_CLIENT_PIXEL_STORE_BIT != 0).then(|| SavedPixelStore {
-            stores: PixelStores { ..self.pixel_store },
+            stores: self.pixel_store,
             pack: self.buffers.pixel_pack.clone(),
             unpack: self.buffers.pixel_unpack.clone(),
         });

@@ -36,10 +36,10 @@ impl<'a> Uniforms<'a> {
 
 fn read_block(gl: &mut Context, block: u32) -> Result<Vec<[u32; 4]>> {
     let binding = gl.buffers.uniform.get(gl.programs.block_binding(block)).cloned().unwrap_or_default();
-    let Some(buffer) = binding.buffer else { return Ok(Vec::new()) };
-    let size = binding.size.unwrap_or(usize::MAX).min(gl.caps.glsl.limits.uniform_block_size as usize);
-    let [start, end] = [binding.offset, binding.offset + size].map(|offset| offset.min(buffer.size()));
-    buffer.read(gl, start..end, bytemuck::pod_collect_to_vec)
+    let Some(buffer) = &binding.buffer else { return Ok(Vec::new()) };
+    let range = binding.range_in(buffer.size());
+    let end = range.end.min(range.start + gl.caps.glsl.limits.uniform_block_size as usize);
+    buffer.read(gl, range.start..end, bytemuck::pod_collect_to_vec)
 }
 
 impl Environment for Uniforms<'_> {

@@ -13,7 +13,7 @@ pub const MAX_ORDER: usize = 32;
 const COLOR: usize = 0;
 const INDEX: usize = 1;
 const NORMAL: usize = 2;
-pub const TEX_COORDS: [usize; 4] = [3, 4, 5, 6];
+const TEX_COORDS: [usize; 4] = [3, 4, 5, 6];
 const VERTEX_3: usize = 7;
 const VERTEX_4: usize = 8;
 

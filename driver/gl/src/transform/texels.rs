@@ -1,7 +1,7 @@
 //! Texture lookups for interpreted shaders, in a copy of the texture.
 
 use glam::{Vec3, Vec4};
-use scoria_formats::{BaseFormat, Channel, ClientFormat, Layout, PixelStore};
+use scoria_formats::{BaseFormat, Channel, ClientFormat, Layout, PixelStore, srgb_to_linear};
 use scoria_shaders::{Class, Sampler};
 
 use crate::prelude::*;
@@ -46,10 +46,6 @@ fn read_level(gl: &mut Context, target: Target, mut level: Level, class: Class) 
         GL_DEPTH_COMPONENT => values.into_iter().map(|depth| [depth; 4]).collect(),
         _ => values.as_chunks().0.to_vec(),
     })
-}
-
-fn srgb_to_linear(value: f32) -> f32 {
-    if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }
 
 impl TextureCopy {

@@ -93,7 +93,7 @@ fn device(gl: &Context, pname: GLenum) -> Option<Value> {
             GL_MAX_ELEMENTS_VERTICES | GL_MAX_ELEMENTS_INDICES => ADVISED_ELEMENTS,
             GL_MAX_VERTEX_ATTRIB_STRIDE => limits.vertex_attrib_stride,
             GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET => crate::api::vertex::pointers::MAX_RELATIVE_OFFSET,
-            GL_MIN_MAP_BUFFER_ALIGNMENT => 64,
+            GL_MIN_MAP_BUFFER_ALIGNMENT => crate::objects::MAP_ALIGNMENT,
             GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT => limits.uniform_buffer_offset_alignment,
             GL_MAX_SERVER_WAIT_TIMEOUT => i64::MAX,
         }
