@@ -186,3 +186,15 @@ fn stacks_have_their_stated_depth() {
         assert_error(GL_STACK_UNDERFLOW, pop);
     }
 }
+
+#[gl_test]
+fn a_pop_ends_srgb_encoding_for_the_next_draw() {
+    let _canvas = Canvas::with(&[(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, 1)], &[]);
+    glColor3f(0.5, 0.5, 0.5);
+    glPushAttrib(GL_ENABLE_BIT);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    fill();
+    glPopAttrib();
+    fill();
+    assert_filled([128, 128, 128, 255]);
+}

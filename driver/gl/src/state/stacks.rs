@@ -49,10 +49,15 @@ impl Snapshot {
 
     fn restore(&mut self, gl: &mut Context, is_same_share_group: bool) {
         gl.fold_color_material();
+        let was_srgb = gl.state.color.srgb;
         let changed = gl.state.copy_groups(&self.state, self.groups);
         gl.change(changed);
         if changed.contains(Group::ENABLE) {
             gl.touch(Dirty::PROGRAM);
+        }
+        // sRGB encoding chooses the views of the draw target, which outlast a change to a block.
+        if gl.state.color.srgb != was_srgb {
+            gl.touch(Dirty::FRAMEBUFFER);
         }
         if self.groups.contains(Group::CURRENT) {
             gl.current = self.current;
