@@ -17,7 +17,7 @@ pub struct Program {
     /// One for each element of a block array. `Binding::UniformBlock` is an index here.
     pub blocks: Vec<UniformBlock>,
     /// Every slot of the program's own uniforms, as initialisers and `layout(binding)` leave it.
-    /// A `bool` is 0 or 1; a sampler is its unit.
+    /// A `bool` is 0 or 1; a sampler is its unit. Slots past those of `uniforms` hold constant tables.
     pub initial_slots: Vec<[u32; 4]>,
     /// The fragment stage's own outputs.
     pub outputs: Vec<FragmentOutput>,

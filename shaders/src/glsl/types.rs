@@ -152,6 +152,23 @@ impl Type {
         }
     }
 
+    /// Appends a value as uniform slots, one for each leaf. Missing words are 0.
+    pub fn fill_slots(&self, words: &mut dyn Iterator<Item = u32>, slots: &mut Vec<[u32; 4]>) {
+        match self {
+            Self::Struct(structure) => structure.fields.iter().for_each(|(_, ty)| ty.fill_slots(words, slots)),
+            Self::Array(element, length) => (0..length.unwrap_or(1)).for_each(|_| element.fill_slots(words, slots)),
+            Self::Matrix { columns, rows } => (0..*columns).for_each(|_| Self::vec(*rows).fill_slots(words, slots)),
+            Self::Void | Self::Vector(_) | Self::Sampler(_) => {
+                let mut slot = [0; 4];
+                slot.iter_mut()
+                    .take(self.components().max(1) as usize)
+                    .zip(words)
+                    .for_each(|(lane, word)| *lane = word);
+                slots.push(slot);
+            }
+        }
+    }
+
     pub fn depth(&self) -> u32 {
         match self {
             Self::Array(element, _) => 1 + element.depth(),

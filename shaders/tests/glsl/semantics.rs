@@ -54,6 +54,17 @@ fn constant_aggregates_take_run_time_indices() {
 }
 
 #[test]
+fn large_tables_that_nothing_writes_become_uniform_slots() {
+    let items: Vec<String> = (0..20).map(|index| format!("ivec2({index}, -{index})")).collect();
+    let table = format!("ivec2 t[] = ivec2[]({});", items.join(", "));
+    for (qualifier, change, slots, y) in [("const", "", 21, -7.0), ("", "", 21, -7.0), ("", "t[7].y = 1;", 1, 1.0)] {
+        let body = format!("void main() {{ {change} gl_Position = vec4(t[i], t[i + 1]); }}");
+        let program = linked(&[(Vertex, &format!("#version 120\nuniform int i = 7; {qualifier} {table} {body}"))]);
+        assert_eq!((position_from(&program), program.initial_slots.len()), ([7.0, y, 8.0, -8.0], slots));
+    }
+}
+
+#[test]
 fn built_in_functions_agree_when_folded_and_when_run() {
     let call = "vec4(inverse(mat2(X)) * X.xy, smoothstep(0, 4, X.x), mix(X.y, X.z, X.w > 3))";
     assert_near(run("", &format!("r = {}", call.replace('X', "v"))), [1.0, 0.0, 0.15625, 3.0]);

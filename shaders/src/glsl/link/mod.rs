@@ -56,7 +56,7 @@ pub fn link(units: &[&Unit], options: &LinkOptions) -> Result<Program> {
                 &mut program.fragment
             }
         };
-        *slot = Some(Arc::new(lower(executable)?));
+        *slot = Some(Arc::new(lower(executable, &mut program.initial_slots)?));
     }
     rules::check_samplers(&program, limits)?;
     Ok(program)

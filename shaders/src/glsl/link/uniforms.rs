@@ -139,16 +139,11 @@ fn add_plain_uniform(uniform: &mut Shared, limits: &Limits, program: &mut Progra
         let limit = limits.uniform_slots;
         ensure!(u64::from(first) + ty.leaves() <= limit.into(), None, "the uniforms take over {limit} vectors");
         uniform.address = Address::Slot(first);
+        let words = uniform.variable.value.iter().flat_map(|value| value.iter().copied());
+        let units = uniform.variable.binding.into_iter().flat_map(|first| first..);
+        ty.fill_slots(&mut words.chain(units), &mut program.initial_slots);
     }
-    let mut words = uniform.variable.value.iter().flat_map(|value| value.iter().copied());
-    let mut units = uniform.variable.binding.into_iter().flat_map(|first| first..);
     for Part { variable, leaf, .. } in flatten(&uniform.name, &ty, false)? {
-        if is_own {
-            let size = (variable.ty.components() / variable.ty.slots()) as usize;
-            let mut next = || words.next().or_else(|| units.next()).unwrap_or(0);
-            let slot = |_| std::array::from_fn(|lane| if lane < size { next() } else { 0 });
-            program.initial_slots.extend((0..variable.elements() * variable.ty.slots()).map(slot));
-        }
         let storage = if is_own { UniformStorage::Slots(first + leaf) } else { UniformStorage::BuiltIn };
         program.uniforms.push(Uniform { variable, storage });
     }

@@ -3,10 +3,12 @@
 mod built_in;
 mod expressions;
 mod places;
+mod tables;
 
 use rustc_hash::FxHashMap;
 
-use self::places::{Table, VariableKey};
+use self::places::VariableKey;
+use self::tables::Table;
 use super::language::stage_name;
 use super::link::{Executable, FunctionRef};
 use super::log::{Error, Result};
@@ -16,7 +18,8 @@ use crate::ir::{Builder, Function, Place, Shader, TooLarge};
 
 type Lowered<T> = std::result::Result<T, TooLarge>;
 
-pub fn lower(executable: &Executable) -> Result<Shader> {
+/// Constant tables may be appended to `slots`, the program's own uniforms.
+pub fn lower(executable: &Executable, slots: &mut Vec<[u32; 4]>) -> Result<Shader> {
     let lowering = Lowering {
         builder: Builder::new(executable.stage),
         executable,
@@ -25,6 +28,7 @@ pub fn lower(executable: &Executable) -> Result<Shader> {
         functions: FxHashMap::default(),
         places: FxHashMap::default(),
         tables: Vec::new(),
+        slots,
     };
     lowering
         .stage()
@@ -40,6 +44,7 @@ struct Lowering<'e> {
     functions: FxHashMap<FunctionRef, Function>,
     places: FxHashMap<VariableKey, Place>,
     tables: Vec<Table>,
+    slots: &'e mut Vec<[u32; 4]>,
 }
 
 impl Lowering<'_> {

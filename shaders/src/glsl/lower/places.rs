@@ -1,11 +1,8 @@
 //! Variables and their parts.
 
-use std::sync::Arc;
-
 use super::{Lowered, Lowering};
 use crate::glsl::link::Address;
-use crate::glsl::types::Type;
-use crate::glsl::unit::{Constant, ExprId, ExprKind, Lanes, Origin, Storage, VariableId};
+use crate::glsl::unit::{ExprId, ExprKind, Lanes, Origin, Storage, VariableId};
 use crate::ir::{Place, Scalar, Shape, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,9 +14,6 @@ pub enum VariableKey {
     /// A constant array, by the address of its words.
     Table(*const u32),
 }
-
-/// A constant array that takes a run-time index. It is stored once, on entry.
-pub struct Table(Place, Constant);
 
 /// What an expression gives before it is read: part of a variable, or else a value.
 pub enum Operand {
@@ -60,22 +54,6 @@ impl Lowering<'_> {
         }
     }
 
-    fn table(&mut self, ty: &Type, words: &Constant) -> Place {
-        let place = self.places.entry(VariableKey::Table(Arc::as_ptr(words).cast())).or_insert_with(|| {
-            let place = self.builder.local(ty.lower());
-            self.tables.push(Table(place.clone(), words.clone()));
-            place
-        });
-        place.clone()
-    }
-
-    pub(super) fn fill_tables(&mut self) {
-        for Table(place, words) in &self.tables {
-            let value = self.builder.constant(place.ty().clone(), words);
-            self.builder.store(place, value);
-        }
-    }
-
     /// Evaluates the indices in an expression, but reads no variable that it only selects from.
     pub(super) fn operand(&mut self, id: ExprId) -> Lowered<Operand> {
         let unit = self.unit;
@@ -90,9 +68,10 @@ impl Lowering<'_> {
                 }
             },
             ExprKind::Index(base, index) => {
-                let base = match &unit[base].value {
-                    Some(words) if unit[base].ty.is_array() => Operand::Place(self.table(&unit[base].ty, words)),
-                    _ => self.operand(base)?,
+                let table = if unit[index].value.is_none() { self.table(base) } else { None };
+                let base = match table {
+                    Some(table) => Operand::Place(table),
+                    None => self.operand(base)?,
                 };
                 let index = self.value(index)?;
                 self.element(base, index)
