@@ -108,9 +108,12 @@ fn generic_arguments(command: &Command, handler: &Handler) -> String {
     if handler.const_generics == 0 {
         return String::new();
     }
-    // A single digit repeats: glUniformMatrix4fv is 4 by 4.
-    let digits = command.name.matches(|c: char| c.is_ascii_digit()).cycle().take(handler.const_generics);
-    let generics: Vec<&str> = digits.chain(std::iter::repeat_n("_", handler.type_generics)).collect();
+    let mut generics: Vec<&str> = match handler.takes_named {
+        true => vec![if command.name.contains("Named") { "true" } else { "false" }],
+        // A single digit repeats: glUniformMatrix4fv is 4 by 4.
+        false => command.name.matches(|c: char| c.is_ascii_digit()).cycle().take(handler.const_generics).collect(),
+    };
+    generics.extend(std::iter::repeat_n("_", handler.type_generics));
     format!("::<{}>", generics.join(", "))
 }
 

@@ -8,6 +8,8 @@ pub struct Handler {
     pub commands: Vec<String>,
     /// How many const generics it takes from the digits in a command's name.
     pub const_generics: usize,
+    /// Its one const generic says whether the command names its object, as those of direct state access do.
+    pub takes_named: bool,
     pub type_generics: usize,
     /// The index of the C parameter from which on the arguments make one array.
     pub gathers_from: Option<usize>,
@@ -59,7 +61,7 @@ pub fn expand(pattern: &str) -> Vec<String> {
 fn parse_signature(signature: &str, module: &str, commands: Vec<String>) -> Handler {
     let (head, rest) = signature["pub fn ".len()..].split_once('(').expect("a function has parameters");
     let (name, generics) = head.split_once('<').unwrap_or((head, ""));
-    let generics: Vec<&str> = generics.split(',').map(str::trim).filter(|generic| !generic.is_empty()).collect();
+    let generics: Vec<&str> = generics.split([',', '>']).map(str::trim).filter(|generic| !generic.is_empty()).collect();
     let const_generics = generics.iter().filter(|generic| generic.starts_with("const ")).count();
     let params = rest.split(") ->").next().unwrap_or_default();
     let types: Vec<&str> = params.split(": ").skip(2).collect();
@@ -67,6 +69,7 @@ fn parse_signature(signature: &str, module: &str, commands: Vec<String>) -> Hand
         path: format!("{module}::{name}"),
         commands,
         const_generics,
+        takes_named: generics.contains(&"const NAMED: bool"),
         type_generics: generics.len() - const_generics,
         gathers_from: types.last().is_some_and(|ty| ty.starts_with('[')).then(|| types.len() - 1),
     }

@@ -12,7 +12,8 @@ const NEVER_LISTED: &str = "
     glFlushMapped* glClearBuffer{,Sub}Data glTexBuffer* glFramebuffer* glRenderbuffer*
     glBlitFramebuffer glTex{Storage*,Image*Multisample}
     gl{Shader,Compile,Attach,Detach,Link,Validate,Release}* glProgram{Binary,Parameteri} glTransformFeedbackVaryings
-    gl{Fence,ClientWait}Sync";
+    gl{Fence,ClientWait}Sync *Named* gl{,Enable,Disable}VertexArray* gl{,Compressed,Copy}Texture* glBindTextureUnit
+    glTransformFeedbackBuffer*";
 
 /// Commands whose handlers record them, since a list keeps vertices and calls in forms of their own.
 const RECORD_THEMSELVES: &str = "

@@ -88,3 +88,36 @@ fn a_deleted_buffer_lives_while_another_context_binds_it() {
     assert!(!glIsBuffer(buffer));
     assert_eq!(contents(GL_ARRAY_BUFFER, 0), [1, 2, 3, 4]);
 }
+
+#[gl_test]
+fn buffers_and_vertex_arrays_are_set_up_by_name() {
+    let _canvas = Canvas::core();
+    let bound = get_integer(GL_VERTEX_ARRAY_BINDING);
+    let [vertices, elements] = [(); 2].map(|()| generate(|count, name| glCreateBuffers(count, name)));
+    let array = generate(|count, name| glCreateVertexArrays(count, name));
+    glNamedBufferStorage(vertices, 40, NULL, GL_DYNAMIC_STORAGE_BIT);
+    glNamedBufferSubData(vertices, 8, 32, &corners(-1.0, -1.0, 2.0));
+    glNamedBufferData(elements, 4, &[0u8, 1, 2, 3], GL_STATIC_DRAW);
+    glVertexArrayElementBuffer(array, elements);
+    glVertexArrayVertexBuffer(array, 3, vertices, 8, 8);
+    glVertexArrayAttribFormat(array, 0, 2, GL_FLOAT, false, 0);
+    glVertexArrayAttribBinding(array, 0, 3);
+    glEnableVertexArrayAttrib(array, 0);
+    assert_eq!([GL_VERTEX_ARRAY_BINDING, GL_ELEMENT_ARRAY_BUFFER_BINDING].map(get_integer), [bound, 0]);
+
+    let (mut offset, mut size) = (0, 0);
+    glGetVertexArrayIndexed64iv(array, 3, GL_VERTEX_BINDING_OFFSET, &mut offset);
+    glGetNamedBufferParameteriv(vertices, GL_BUFFER_SIZE, &mut size);
+    assert_eq!((offset, size), (8, 40));
+    use_program(
+        "#version 330\nlayout(location = 0) in vec4 position; void main() { gl_Position = position; }",
+        "#version 330\nout vec4 color; void main() { color = vec4(0, 1, 0, 1); }",
+    );
+    glBindVertexArray(array);
+    glDrawElements(GL_TRIANGLE_FAN, 4, GL_UNSIGNED_BYTE, Offset(0));
+    assert_filled(GREEN);
+
+    let unbound = generate(|count, name| glGenBuffers(count, name));
+    assert_error(GL_INVALID_OPERATION, || glNamedBufferData(unbound, 4, NULL, GL_STATIC_DRAW));
+    assert_error(GL_INVALID_OPERATION, || glEnableVertexArrayAttrib(0, 0));
+}

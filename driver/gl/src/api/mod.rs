@@ -6,7 +6,8 @@
 //!
 //! - `GLboolean` is `bool`, and pointers are [`In`](crate::client::In) and [`Out`](crate::client::Out);
 //! - a last parameter `[T; N]` gathers the trailing scalars, or reads the vector form's pointer;
-//! - const generics, which come first, take the digits in the command's name.
+//! - const generics, which come first, take the digits in the command's name; `const NAMED: bool` instead says
+//!   whether the command is the form that takes an object's name in place of a target.
 
 pub mod buffer;
 pub mod framebuffer;

@@ -13,6 +13,13 @@ pub fn gen_buffers(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<(
     Ok(())
 }
 
+/// `glCreateBuffers`
+pub fn create_buffers(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<()> {
+    let created = gl.share.buffers.lock().generate(count(n)?)?;
+    names.write(&created);
+    created.into_iter().try_for_each(|name| buffer_to_bind(gl, name).map(drop))
+}
+
 /// `glIsBuffer`
 pub fn is_buffer(gl: &mut Context, name: GLuint) -> Result<bool> {
     Ok(gl.share.buffers.lock().get(name).is_some())

@@ -2,27 +2,38 @@
 
 use std::sync::Arc;
 
-use super::{bound, overlap, range_within, unmapped_range};
+use super::{find, overlap, range_within, unmapped_range};
 use crate::objects::BufferInfo;
 use crate::prelude::*;
 use crate::textures;
 
-fn allocate(gl: &mut Context, target: GLenum, info: BufferInfo, data: In<u8>) -> Result<()> {
-    let buffer = bound(gl, target)?;
+fn allocate<const NAMED: bool>(gl: &mut Context, target: GLenum, info: BufferInfo, data: In<u8>) -> Result<()> {
+    let buffer = find::<NAMED>(gl, target)?;
     require(!buffer.info().immutable, invalid_operation("the buffer's storage is immutable"))?;
     buffer.allocate(gl, info, data)
 }
 
-/// `glBufferData`
-pub fn buffer_data(gl: &mut Context, target: GLenum, size: GLsizeiptr, data: In<u8>, usage: GLenum) -> Result<()> {
+/// `glBufferData`, `glNamedBufferData`
+pub fn buffer_data<const NAMED: bool>(
+    gl: &mut Context,
+    target: GLenum,
+    size: GLsizeiptr,
+    data: In<u8>,
+    usage: GLenum,
+) -> Result<()> {
     let is_usage = matches!(usage, GL_STREAM_DRAW..=GL_STREAM_COPY | GL_STATIC_DRAW..=GL_STATIC_COPY | GL_DYNAMIC_DRAW..=GL_DYNAMIC_COPY);
     require(is_usage, invalid_enum("usage is not a buffer usage"))?;
     let flags = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_DYNAMIC_STORAGE_BIT;
-    allocate(gl, target, BufferInfo { size: count(size)?, usage, flags, immutable: false, mapping: None }, data)
+    allocate::<NAMED>(
+        gl,
+        target,
+        BufferInfo { size: count(size)?, usage, flags, immutable: false, mapping: None },
+        data,
+    )
 }
 
-/// `glBufferStorage`
-pub fn buffer_storage(
+/// `glBufferStorage`, `glNamedBufferStorage`
+pub fn buffer_storage<const NAMED: bool>(
     gl: &mut Context,
     target: GLenum,
     size: GLsizeiptr,
@@ -40,7 +51,7 @@ pub fn buffer_storage(
         has(GL_MAP_PERSISTENT_BIT) || !has(GL_MAP_COHERENT_BIT),
         invalid_value("only a persistent mapping is coherent"),
     )?;
-    allocate(
+    allocate::<NAMED>(
         gl,
         target,
         BufferInfo { size: count(size)?, usage: GL_DYNAMIC_DRAW, flags, immutable: true, mapping: None },
@@ -48,37 +59,37 @@ pub fn buffer_storage(
     )
 }
 
-/// `glBufferSubData`
-pub fn buffer_sub_data(
+/// `glBufferSubData`, `glNamedBufferSubData`
+pub fn buffer_sub_data<const NAMED: bool>(
     gl: &mut Context,
     target: GLenum,
     offset: GLintptr,
     size: GLsizeiptr,
     data: In<u8>,
 ) -> Result<()> {
-    let buffer = bound(gl, target)?;
+    let buffer = find::<NAMED>(gl, target)?;
     let (range, info) = (unmapped_range(&buffer, offset, size)?, buffer.info());
     let is_writable = !info.immutable || info.flags & GL_DYNAMIC_STORAGE_BIT != 0;
     require(is_writable, invalid_operation("the buffer lacks GL_DYNAMIC_STORAGE_BIT"))?;
     buffer.overwrite(gl, range.start, data.slice(range.len()))
 }
 
-/// `glGetBufferSubData`
-pub fn get_buffer_sub_data(
+/// `glGetBufferSubData`, `glGetNamedBufferSubData`
+pub fn get_buffer_sub_data<const NAMED: bool>(
     gl: &mut Context,
     target: GLenum,
     offset: GLintptr,
     size: GLsizeiptr,
     out: Out<u8>,
 ) -> Result<()> {
-    let buffer = bound(gl, target)?;
+    let buffer = find::<NAMED>(gl, target)?;
     let range = range_within(offset, size, buffer.size())?;
     require(!buffer.is_mapped(), invalid_operation("the buffer is mapped"))?;
     buffer.read(gl, range, |bytes| out.write(bytes))
 }
 
-/// `glCopyBufferSubData`
-pub fn copy_buffer_sub_data(
+/// `glCopyBufferSubData`, `glCopyNamedBufferSubData`
+pub fn copy_buffer_sub_data<const NAMED: bool>(
     gl: &mut Context,
     read: GLenum,
     write: GLenum,
@@ -86,7 +97,7 @@ pub fn copy_buffer_sub_data(
     write_offset: GLintptr,
     size: GLsizeiptr,
 ) -> Result<()> {
-    let (source, destination) = (bound(gl, read)?, bound(gl, write)?);
+    let (source, destination) = (find::<NAMED>(gl, read)?, find::<NAMED>(gl, write)?);
     require(!source.is_mapped() && !destination.is_mapped(), invalid_operation("a buffer is mapped"))?;
     let from = range_within(read_offset, size, source.size())?;
     let to = range_within(write_offset, size, destination.size())?;
@@ -99,8 +110,8 @@ pub fn copy_buffer_sub_data(
     Ok(gl.gpu()?.copy_buffer(&source, from.start, &destination, to.start, from.len())?)
 }
 
-/// `glClearBufferData`
-pub fn clear_buffer_data(
+/// `glClearBufferData`, `glClearNamedBufferData`
+pub fn clear_buffer_data<const NAMED: bool>(
     gl: &mut Context,
     target: GLenum,
     internal_format: GLenum,
@@ -108,12 +119,12 @@ pub fn clear_buffer_data(
     ty: GLenum,
     data: In<u8>,
 ) -> Result<()> {
-    let size = bound(gl, target)?.size() as GLsizeiptr;
-    clear_buffer_sub_data(gl, target, internal_format, 0, size, format, ty, data)
+    let size = find::<NAMED>(gl, target)?.size() as GLsizeiptr;
+    clear_buffer_sub_data::<NAMED>(gl, target, internal_format, 0, size, format, ty, data)
 }
 
-/// `glClearBufferSubData`
-pub fn clear_buffer_sub_data(
+/// `glClearBufferSubData`, `glClearNamedBufferSubData`
+pub fn clear_buffer_sub_data<const NAMED: bool>(
     gl: &mut Context,
     target: GLenum,
     internal_format: GLenum,
@@ -123,7 +134,7 @@ pub fn clear_buffer_sub_data(
     ty: GLenum,
     data: In<u8>,
 ) -> Result<()> {
-    let buffer = bound(gl, target)?;
+    let buffer = find::<NAMED>(gl, target)?;
     let range = unmapped_range(&buffer, offset, size)?;
     let texel = textures::buffer_texel(gl, internal_format, format, ty, data)?;
     let is_whole = range.start.is_multiple_of(texel.len()) && range.end.is_multiple_of(texel.len());

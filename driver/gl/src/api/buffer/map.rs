@@ -1,6 +1,6 @@
 //! Mapping buffers, and the queries of their state.
 
-use super::{bound, range_within};
+use super::{find, range_within};
 use crate::caps::Ext;
 use crate::objects::{Buffer, Mapping};
 use crate::prelude::*;
@@ -17,27 +17,27 @@ fn map(gl: &mut Context, buffer: &Buffer, range: std::ops::Range<usize>, access:
     buffer.map(gl, range, access)
 }
 
-/// `glMapBuffer`
-pub fn map_buffer(gl: &mut Context, target: GLenum, access: GLenum) -> Result<usize> {
+/// `glMapBuffer`, `glMapNamedBuffer`
+pub fn map_buffer<const NAMED: bool>(gl: &mut Context, target: GLenum, access: GLenum) -> Result<usize> {
     let access = match access {
         GL_READ_ONLY => GL_MAP_READ_BIT,
         GL_WRITE_ONLY => GL_MAP_WRITE_BIT,
         GL_READ_WRITE => READ_WRITE,
         _ => return Err(invalid_enum("access is not a kind of access")),
     };
-    let buffer = bound(gl, target)?;
+    let buffer = find::<NAMED>(gl, target)?;
     map(gl, &buffer, 0..buffer.size(), access)
 }
 
-/// `glMapBufferRange`
-pub fn map_buffer_range(
+/// `glMapBufferRange`, `glMapNamedBufferRange`
+pub fn map_buffer_range<const NAMED: bool>(
     gl: &mut Context,
     target: GLenum,
     offset: GLintptr,
     length: GLsizeiptr,
     access: GLbitfield,
 ) -> Result<usize> {
-    let buffer = bound(gl, target)?;
+    let buffer = find::<NAMED>(gl, target)?;
     let range = range_within(offset, length, buffer.size())?;
     let lasting = if gl.caps.has(Ext::ARB_buffer_storage) { LASTING } else { 0 };
     let known = READ_WRITE | DISCARDING | GL_MAP_FLUSH_EXPLICIT_BIT | lasting;
@@ -54,9 +54,14 @@ fn mapping(buffer: &Buffer) -> Result<Mapping> {
     buffer.info().mapping.ok_or(invalid_operation("the buffer is not mapped"))
 }
 
-/// `glFlushMappedBufferRange`
-pub fn flush_mapped_range(gl: &mut Context, target: GLenum, offset: GLintptr, length: GLsizeiptr) -> Result<()> {
-    let buffer = bound(gl, target)?;
+/// `glFlushMappedBufferRange`, `glFlushMappedNamedBufferRange`
+pub fn flush_mapped_range<const NAMED: bool>(
+    gl: &mut Context,
+    target: GLenum,
+    offset: GLintptr,
+    length: GLsizeiptr,
+) -> Result<()> {
+    let buffer = find::<NAMED>(gl, target)?;
     range_within(offset, length, usize::MAX)?;
     let Mapping { range, access, .. } = mapping(&buffer)?;
     require(access & GL_MAP_FLUSH_EXPLICIT_BIT != 0, invalid_operation("the mapping lacks GL_MAP_FLUSH_EXPLICIT_BIT"))?;
@@ -64,9 +69,9 @@ pub fn flush_mapped_range(gl: &mut Context, target: GLenum, offset: GLintptr, le
     buffer.flush_mapped(gl, range.start + part.start..range.start + part.end)
 }
 
-/// `glUnmapBuffer`
-pub fn unmap_buffer(gl: &mut Context, target: GLenum) -> Result<bool> {
-    let buffer = bound(gl, target)?;
+/// `glUnmapBuffer`, `glUnmapNamedBuffer`
+pub fn unmap_buffer<const NAMED: bool>(gl: &mut Context, target: GLenum) -> Result<bool> {
+    let buffer = find::<NAMED>(gl, target)?;
     let Mapping { range, access, .. } = mapping(&buffer)?;
     if access & (GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT) == GL_MAP_WRITE_BIT {
         buffer.flush_mapped(gl, range)?;
@@ -75,16 +80,26 @@ pub fn unmap_buffer(gl: &mut Context, target: GLenum) -> Result<bool> {
     Ok(true)
 }
 
-/// `glGetBufferPointerv`
-pub fn get_buffer_pointer(gl: &mut Context, target: GLenum, pname: GLenum, out: Out<usize>) -> Result<()> {
+/// `glGetBufferPointerv`, `glGetNamedBufferPointerv`
+pub fn get_buffer_pointer<const NAMED: bool>(
+    gl: &mut Context,
+    target: GLenum,
+    pname: GLenum,
+    out: Out<usize>,
+) -> Result<()> {
     require(pname == GL_BUFFER_MAP_POINTER, invalid_enum("pname is not GL_BUFFER_MAP_POINTER"))?;
-    out.set(bound(gl, target)?.info().mapping.map_or(0, |mapping| mapping.address));
+    out.set(find::<NAMED>(gl, target)?.info().mapping.map_or(0, |mapping| mapping.address));
     Ok(())
 }
 
-/// `glGetBufferParameter{i,i64}v`
-pub fn get_buffer_parameter<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, out: Out<T>) -> Result<()> {
-    let info = bound(gl, target)?.info();
+/// `glGetBufferParameter{i,i64}v`, `glGetNamedBufferParameter{i,i64}v`
+pub fn get_buffer_parameter<const NAMED: bool, T: Param>(
+    gl: &mut Context,
+    target: GLenum,
+    pname: GLenum,
+    out: Out<T>,
+) -> Result<()> {
+    let info = find::<NAMED>(gl, target)?.info();
     let is_mapped = info.mapping.is_some();
     let Mapping { range, access, .. } = info.mapping.unwrap_or_default();
     let (has_ranges, has_storage) = (gl.caps.has(Ext::ARB_map_buffer_range), gl.caps.has(Ext::ARB_buffer_storage));

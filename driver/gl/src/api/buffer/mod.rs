@@ -27,8 +27,13 @@ fn binding_point(gl: &mut Context, target: GLenum) -> Result<&mut Option<Arc<Buf
     })
 }
 
-fn bound(gl: &mut Context, target: GLenum) -> Result<Arc<Buffer>> {
-    binding_point(gl, target)?.clone().ok_or(invalid_operation("no buffer is bound to the target"))
+/// The buffer that is bound to `target` or, if `NAMED`, the one whose name it is.
+fn find<const NAMED: bool>(gl: &mut Context, target: GLuint) -> Result<Arc<Buffer>> {
+    if NAMED {
+        gl.share.buffers.lock().get(target).cloned().ok_or(invalid_operation("buffer is not a buffer"))
+    } else {
+        binding_point(gl, target)?.clone().ok_or(invalid_operation("no buffer is bound to the target"))
+    }
 }
 
 fn range_within(offset: GLintptr, size: GLsizeiptr, limit: usize) -> Result<Range<usize>> {

@@ -3,6 +3,7 @@
 pub mod array_object;
 pub mod attribs;
 pub mod draws;
+pub mod named;
 pub mod pointers;
 pub mod queries;
 

@@ -5,7 +5,7 @@ use crate::caps::Ext;
 use crate::draw::{Conversion, Value, slot};
 use crate::prelude::*;
 
-fn array_property(gl: &Context, index: GLuint, pname: GLenum) -> Result<i64> {
+pub(super) fn array_property(gl: &Context, index: GLuint, pname: GLenum) -> Result<i64> {
     let (array, slot) = (&gl.vertex_arrays.bound, generic_slot(index)?);
     let attribute = &array.attributes[slot];
     let format = attribute.format;
