@@ -122,6 +122,15 @@ fn a_condition_decides_draws_and_clears() {
 }
 
 #[gl_test]
+fn a_created_query_has_its_target_before_any_use() {
+    let _canvas = Canvas::core();
+    let (query, mut target) = (generate(|count, name| glCreateQueries(GL_TIME_ELAPSED, count, name)), 0);
+    glGetQueryObjectuiv(query, GL_QUERY_TARGET, &mut target);
+    assert_eq!((glIsQuery(query), target, result(query)), (true, GL_TIME_ELAPSED, 0));
+    assert_error(GL_INVALID_OPERATION, || glBeginQuery(GL_SAMPLES_PASSED, query));
+}
+
+#[gl_test]
 fn misuse_of_queries_is_refused() {
     let _canvas = Canvas::core();
     let used = measure(GL_SAMPLES_PASSED, || ());

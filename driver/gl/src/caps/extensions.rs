@@ -196,6 +196,7 @@ extensions! {
     ARB_clear_texture, 2013, Both;
     NVX_gpu_memory_info, 2013, Both;
     ARB_clip_control, 2014, Both;
+    ARB_direct_state_access, 2014, Both;
     ARB_pipeline_statistics_query, 2014, Both, PIPELINE_STATISTICS;
     KHR_context_flush_control, 2014, Both;
     KHR_robustness, 2014, Both, ROBUST_ACCESS;

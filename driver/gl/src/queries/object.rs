@@ -50,14 +50,15 @@ impl Target {
 }
 
 pub struct Query {
-    /// Fixed by its first use.
+    /// Fixed by its creation or first use.
     pub target: Target,
+    pub target_name: GLenum,
     pub label: Label,
     pub measurement: Measurement,
 }
 
 /// What the device reports for one use of a query.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Measurement {
     pub value: gpu::Query,
     /// The timestamp to subtract, for an elapsed time.

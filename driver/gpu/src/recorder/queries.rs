@@ -76,6 +76,13 @@ struct Shared {
     unfinished_segments: AtomicU32,
 }
 
+impl Default for Query {
+    /// One that has measured nothing: its result is 0.
+    fn default() -> Self {
+        Query::new(Source::Occlusion, 0, false)
+    }
+}
+
 impl Query {
     fn new(source: Source, value_index: usize, is_precise: bool) -> Self {
         Query(Arc::new(Shared { source, value_index, is_precise, sum: 0.into(), unfinished_segments: 0.into() }))

@@ -12,6 +12,15 @@ pub fn gen_queries(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<(
     Ok(())
 }
 
+/// `glCreateQueries`
+pub fn create_queries(gl: &mut Context, target: GLenum, n: GLsizei, names: Out<GLuint>) -> Result<()> {
+    let n = count(n)?;
+    Target::from_gl(&gl.caps, target)?;
+    let generated = gl.queries.objects.generate(n)?;
+    names.write(&generated);
+    generated.into_iter().try_for_each(|name| create(gl, name, target))
+}
+
 /// `glDeleteQueries`
 pub fn delete_queries(gl: &mut Context, n: GLsizei, names: In<GLuint>) -> Result<()> {
     for &name in names.slice(count(n)?) {
@@ -36,10 +45,19 @@ fn require_reusable(gl: &Context, name: GLuint, target: Target) -> Result<()> {
     require(has_target, invalid_operation("the query was first used with another target"))
 }
 
-fn store(gl: &mut Context, name: GLuint, target: Target, measurement: Measurement) {
-    match gl.queries.objects.get_mut(name) {
-        Some(query) => query.measurement = measurement,
-        None => drop(gl.queries.objects.insert(name, Query { target, label: Label::default(), measurement })),
+/// Makes the object, if `name` has none yet.
+fn create(gl: &mut Context, name: GLuint, target_name: GLenum) -> Result<()> {
+    let target = Target::from_gl(&gl.caps, target_name)?;
+    if gl.queries.objects.get(name).is_none() {
+        let query = Query { target, target_name, label: Label::default(), measurement: Measurement::default() };
+        gl.queries.objects.insert(name, query);
+    }
+    Ok(())
+}
+
+fn store(gl: &mut Context, name: GLuint, measurement: Measurement) {
+    if let Some(query) = gl.queries.objects.get_mut(name) {
+        query.measurement = measurement;
     }
 }
 
@@ -47,8 +65,8 @@ const NOT_GENERATED: GlError = invalid_operation("id is not a name from glGenQue
 const TIMESTAMP_HAS_NO_SPAN: GlError = invalid_enum("GL_TIMESTAMP is only for glQueryCounter");
 
 /// `glBeginQuery`
-pub fn begin_query(gl: &mut Context, target: GLenum, name: GLuint) -> Result<()> {
-    let target = Target::from_gl(&gl.caps, target)?;
+pub fn begin_query(gl: &mut Context, target_name: GLenum, name: GLuint) -> Result<()> {
+    let target = Target::from_gl(&gl.caps, target_name)?;
     require(target != Target::Timestamp, TIMESTAMP_HAS_NO_SPAN)?;
     let is_free = !gl.queries.active.iter().any(|active| active.target.excludes(target));
     require(is_free, invalid_operation("a query of this kind is already active"))?;
@@ -61,7 +79,8 @@ pub fn begin_query(gl: &mut Context, target: GLenum, name: GLuint) -> Result<()>
         Target::Counter(kind) => gl.gpu()?.begin_query(kind)?,
         _ => gl.gpu()?.timestamp()?,
     };
-    store(gl, name, target, Measurement { value: started.clone(), start: None });
+    create(gl, name, target_name)?;
+    store(gl, name, Measurement { value: started.clone(), start: None });
     gl.queries.active.push(ActiveQuery { target, name, started });
     gl.touch(Dirty::QUERIES);
     Ok(())
@@ -80,7 +99,7 @@ fn end(gl: &mut Context, index: usize) -> Result<()> {
     gl.touch(Dirty::QUERIES);
     if target == Target::TimeElapsed {
         let value = gl.gpu()?.timestamp()?;
-        store(gl, name, target, Measurement { value, start: Some(started) });
+        store(gl, name, Measurement { value, start: Some(started) });
     } else {
         gl.gpu()?.end_query(&started)?;
     }
@@ -93,7 +112,8 @@ pub fn query_counter(gl: &mut Context, name: GLuint, target: GLenum) -> Result<(
     require_reusable(gl, name, Target::Timestamp)?;
     require(gl.queries.objects.is_reserved(name), NOT_GENERATED)?;
     let value = gl.gpu()?.timestamp()?;
-    store(gl, name, Target::Timestamp, Measurement { value, start: None });
+    create(gl, name, target)?;
+    store(gl, name, Measurement { value, start: None });
     Ok(())
 }
 
@@ -130,6 +150,7 @@ pub fn get_query_object<T: Param + TryFrom<u64>>(
     require(!gl.queries.is_active(name), invalid_operation("the query is active"))?;
     let (target, measurement) = (query.target, query.measurement.clone());
     let value = match pname {
+        GL_QUERY_TARGET => query.target_name.into(),
         GL_QUERY_RESULT_AVAILABLE => measurement.poll(gl)?.is_some().into(),
         GL_QUERY_RESULT if target == Target::Counter(QueryKind::AnySamples) => measurement.wait(gl)?.min(1),
         GL_QUERY_RESULT => measurement.wait(gl)?,
