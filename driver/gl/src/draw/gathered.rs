@@ -86,7 +86,7 @@ pub fn wanted_slots(gl: &mut Context, primitive: Primitive, offered: Slots) -> R
 #[inline]
 pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
     if gl.legacy.diverts_draws() {
-        if is_out_of_view(gl, geometry.vertices) {
+        if gl.legacy.render_mode == transform::RenderMode::Select && is_out_of_view(gl, geometry.vertices) {
             return Ok(());
         }
         return geometry.pieces.iter().try_for_each(|(primitive, range)| {

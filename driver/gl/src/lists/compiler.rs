@@ -3,6 +3,8 @@
 //! A primitive folds when all its vertices bring the same attributes. One whose first vertices rely on a current value
 //! that later ones set, or that holds other commands such as `glMaterial`, stays a sequence of steps.
 
+use std::mem;
+
 use super::{Op, Step};
 use crate::draw::{MeshBuilder, Primitive, Slots, Vertex, slot};
 use crate::prelude::*;
@@ -17,6 +19,8 @@ pub struct Compiler {
     /// The attributes that `mesh` and those just before it set, and their last values.
     known: Slots,
     values: Vertex,
+    /// The list has a `glBegin` with no `glEnd` yet.
+    pub is_in_primitive: bool,
 }
 
 impl Compiler {
@@ -27,6 +31,15 @@ impl Compiler {
             self.ops.push(op);
             return Ok(());
         };
+        let is_vertex = |step: &Step| matches!(step, Step::Attrib(0, _));
+        match step {
+            // Vertices so far are for the caller's primitive, and must not keep this one from folding.
+            Step::Begin(_) if !mem::replace(&mut self.is_in_primitive, true) && self.steps.iter().any(is_vertex) => {
+                self.settle()
+            }
+            Step::End => self.is_in_primitive = false,
+            _ => {}
+        }
         self.steps.try_reserve(1)?;
         self.steps.push(step);
         if matches!(step, Step::End) {

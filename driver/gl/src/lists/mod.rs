@@ -105,6 +105,15 @@ pub fn step(gl: &mut Context, step: Step) -> Result<()> {
     if gl.is_compiling() { append(gl, Op::Step(step)) } else { run_step(gl, step) }
 }
 
+/// Runs or records the steps of a command that is a whole primitive, and so may not stand inside another.
+#[inline]
+pub fn whole_primitive(gl: &mut Context, steps: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
+    if gl.is_in_primitive() || gl.lists.open.as_ref().is_some_and(|open| open.compiler.is_in_primitive) {
+        return perform(gl, Op::Error(invalid_operation("called between glBegin and glEnd")));
+    }
+    steps(gl)
+}
+
 /// Runs `op`, or adds it to the open list.
 pub fn perform(gl: &mut Context, op: Op) -> Result<()> {
     if gl.is_compiling() { append(gl, op) } else { run(gl, &op) }

@@ -54,9 +54,11 @@ pub fn primitive_restart(gl: &mut Context) -> Result<()> {
 
 /// `glRect{s,i,f,d}`
 pub fn rect<T: Param>(gl: &mut Context, x1: T, y1: T, x2: T, y2: T) -> Result<()> {
-    begin(gl, GL_POLYGON)?;
-    [[x1, y1], [x2, y1], [x2, y2], [x1, y2]].into_iter().try_for_each(|corner| vertex(gl, corner))?;
-    end(gl)
+    lists::whole_primitive(gl, |gl| {
+        begin(gl, GL_POLYGON)?;
+        [[x1, y1], [x2, y1], [x2, y2], [x1, y2]].into_iter().try_for_each(|corner| vertex(gl, corner))?;
+        end(gl)
+    })
 }
 
 /// `glRect{s,i,f,d}v`
