@@ -1,5 +1,6 @@
-//! Starting and ending transform feedback.
+//! Starting and ending transform feedback, and binding its buffers directly.
 
+use crate::api::buffer::bind::{bind_buffer_base, bind_buffer_range};
 use crate::prelude::*;
 use crate::queries::{self, Capture};
 
@@ -22,5 +23,42 @@ pub fn end_transform_feedback(gl: &mut Context) -> Result<()> {
     gl.gpu()?.set_feedback(None);
     gl.queries.capture = None;
     gl.touch(Dirty::QUERIES);
+    Ok(())
+}
+
+/// `glTransformFeedbackBufferBase`
+pub fn transform_feedback_buffer_base(gl: &mut Context, object: GLuint, index: GLuint, buffer: GLuint) -> Result<()> {
+    bind_directly(gl, object, buffer, |gl| bind_buffer_base(gl, GL_TRANSFORM_FEEDBACK_BUFFER, index, buffer))
+}
+
+/// `glTransformFeedbackBufferRange`
+pub fn transform_feedback_buffer_range(
+    gl: &mut Context,
+    object: GLuint,
+    index: GLuint,
+    buffer: GLuint,
+    offset: GLintptr,
+    size: GLsizeiptr,
+) -> Result<()> {
+    bind_directly(gl, object, buffer, |gl| {
+        bind_buffer_range(gl, GL_TRANSFORM_FEEDBACK_BUFFER, index, buffer, offset, size)
+    })
+}
+
+/// Runs an indexed bind, but leaves the general binding point as it was.
+fn bind_directly(
+    gl: &mut Context,
+    object: GLuint,
+    buffer: GLuint,
+    bind: impl FnOnce(&mut Context) -> Result<()>,
+) -> Result<()> {
+    require(object == 0, invalid_operation("xfb is not a transform feedback object"))?;
+    require(
+        buffer == 0 || gl.share.buffers.lock().get(buffer).is_some(),
+        invalid_value("buffer is not a buffer object"),
+    )?;
+    let general = gl.buffers.feedback_target.clone();
+    bind(gl)?;
+    gl.buffers.feedback_target = general;
     Ok(())
 }
