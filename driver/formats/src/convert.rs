@@ -23,9 +23,9 @@ pub fn upload(image: &ClientImage, transfer: &Transfer, format: TexelFormat, pla
         return;
     }
     let width = layout.size()[0] as usize;
+    let mut indices = Vec::new();
+    let row = |y, z, colors: &mut [[f32; 4]]| unpack_colors(image, transfer, (y, z), &mut indices, colors);
     if storage.is_compressed() {
-        let mut indices = Vec::new();
-        let row = |y, z, colors: &mut [[f32; 4]]| unpack_colors(image, transfer, (y, z), &mut indices, colors);
         return encode_rows(format, layout.size(), row, texels);
     }
     let rows = layout.rows().zip(texels.chunks_exact_mut(width * storage.texel_bytes(plane)));
@@ -61,8 +61,6 @@ pub fn upload(image: &ClientImage, transfer: &Transfer, format: TexelFormat, pla
                     storage.encode_integers(&pixels, texels);
                 }
             } else {
-                let mut indices = Vec::new();
-                let row = |y, z, colors: &mut [[f32; 4]]| unpack_colors(image, transfer, (y, z), &mut indices, colors);
                 encode_rows(format, layout.size(), row, texels);
             }
         }

@@ -84,3 +84,18 @@ fn clears_and_raw_copies_reach_a_cubes_faces() {
     glCopyImageSubData(cube, GL_TEXTURE_CUBE_MAP, 0, 0, 0, 3, volume, GL_TEXTURE_3D, 0, 0, 0, 1, 1, 1, 2);
     assert_eq!(texels(GL_TEXTURE_3D, 0), [[0; 4], RED, GREEN]);
 }
+
+#[gl_test]
+fn a_named_cube_is_six_layers() {
+    let _canvas = Canvas::core();
+    let cube = generate(|count, name| glCreateTextures(GL_TEXTURE_CUBE_MAP, count, name));
+    glTextureStorage2D(cube, 1, GL_RGBA8, 1, 1);
+    glTextureSubImage3D(cube, 0, 0, 0, 2, 1, 1, 2, GL_RGBA, GL_UNSIGNED_BYTE, &[RED, GREEN]);
+    clear(BLUE);
+    glCopyTextureSubImage3D(cube, 0, 0, 0, 5, 0, 0, 1, 1);
+    let mut faces = [WHITE; 6];
+    glGetTextureImage(cube, 0, GL_RGBA, GL_UNSIGNED_BYTE, 24, &mut faces);
+    assert_eq!(faces, [[0; 4], [0; 4], RED, GREEN, [0; 4], BLUE]);
+    assert_eq!(get_integer(GL_TEXTURE_BINDING_CUBE_MAP), 0);
+    assert_error(GL_INVALID_OPERATION, || glTextureSubImage2D(cube, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &RED));
+}

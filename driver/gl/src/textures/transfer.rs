@@ -31,7 +31,8 @@ impl<'a> Upload<'a> {
         require_aligned(offset, layout)?;
         let is_readable =
             !buffer.is_mapped() && offset.checked_add(layout.extent()).is_some_and(|end| end <= buffer.size());
-        let is_unchanged = level.border == 0 && !crate::pixels::transfer(gl).changes_colors();
+        let is_unchanged =
+            level.border == 0 && layout.size()[2] <= level.size[2] && !crate::pixels::transfer(gl).changes_colors();
         let direct = layout.as_texels(level.format).filter(|_| is_readable && is_unchanged).and_then(
             |(start, [row_length, image_height])| {
                 let offset = offset + start;
@@ -89,22 +90,23 @@ pub(super) fn write_plane(
     })
 }
 
-/// Packs a level as `layout`, which includes the border. The border's own pixels are left as they are.
-pub fn read_pixels(gl: &mut Context, target: Target, level: &Level, layout: Layout, pixels: Out<u8>) -> Result<()> {
+/// Packs a level, or a cube's faces in turn, as `layout`. That includes the border, whose pixels are left as they are.
+pub fn read_pixels(gl: &mut Context, target: Target, faces: &[Level], layout: Layout, pixels: Out<u8>) -> Result<()> {
     if gl.buffers.pixel_pack.is_some() {
         require_aligned(pixels.address(), layout)?;
     }
-    if level.is_empty() {
-        return Ok(());
-    }
-    let mut planes = Vec::new();
-    for &plane in layout.format.kind.planes() {
-        planes.push((plane, level.read_texels(gl, plane, Area::whole(level.size))?));
+    let mut parts = Vec::new();
+    for (layer, level) in (0..).zip(faces).filter(|(_, level)| !level.is_empty()) {
+        let [x, y, z] = target.borders(level.border);
+        for &plane in layout.format.kind.planes() {
+            let texels = level.read_texels(gl, plane, Area::whole(level.size))?;
+            parts.push((level.format, plane, texels, layout.crop([x, y, z + layer], level.size)));
+        }
     }
     pack_bytes(gl, pixels, layout.extent(), |bytes| {
-        let mut image = ClientImageMut { layout: layout.crop(target.borders(level.border), level.size), bytes };
-        for (plane, texels) in &planes {
-            formats::download(level.format, *plane, texels, &Transfer::NONE, Readback::default(), &mut image);
+        for (format, plane, texels, layout) in parts {
+            let mut image = ClientImageMut { layout, bytes };
+            formats::download(format, plane, &texels, &Transfer::NONE, Readback::default(), &mut image);
         }
     })
 }

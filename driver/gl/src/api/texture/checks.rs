@@ -16,6 +16,8 @@ pub struct Slot {
     pub face: u32,
     pub number: u32,
     pub is_proxy: bool,
+    /// A named cube: all its faces, as layers.
+    pub spans_faces: bool,
 }
 
 impl Slot {
@@ -28,12 +30,29 @@ impl Slot {
             .filter(|&(target, _)| target.is_supported(&gl.caps) && accepts(target))
             .ok_or(WRONG_TARGET)?;
         let texture = if proxy.is_some() { gl.textures.proxy(target).clone() } else { textures::bound(gl, target) };
-        Ok(Self { texture, face, number: level_number(gl, target, level)?, is_proxy: proxy.is_some() })
+        Ok(Self {
+            texture,
+            face,
+            number: level_number(gl, target, level)?,
+            is_proxy: proxy.is_some(),
+            spans_faces: false,
+        })
     }
 
     pub fn new(gl: &Context, target: GLenum, level: GLint, accepts: impl Fn(Target) -> bool) -> Result<Self> {
         require(Target::from_proxy_gl(target).is_none(), WRONG_TARGET)?;
         Self::or_proxy(gl, target, level, accepts)
+    }
+
+    pub fn named(gl: &Context, name: GLuint, level: GLint, accepts: impl Fn(Target) -> bool) -> Result<Self> {
+        let texture = named_texture(gl, name, accepts)?;
+        let number = level_number(gl, texture.target, level)?;
+        Ok(Self { spans_faces: texture.target == Target::Cube, texture, face: 0, number, is_proxy: false })
+    }
+
+    /// The number of sizes that describe its pixels.
+    pub fn dimensions(&self) -> u32 {
+        self.target().dimensions() + u32::from(self.spans_faces)
     }
 
     pub fn target(&self) -> Target {
@@ -46,6 +65,20 @@ impl Slot {
 
     pub fn defined_level(&self) -> Result<Level> {
         self.level().ok_or(UNDEFINED_LEVEL)
+    }
+
+    /// The level on each face that the slot spans, and a level as large as all of them together.
+    pub fn defined_faces(&self) -> Result<(Vec<Level>, Level)> {
+        let mut bounds = self.defined_level()?;
+        let is_alike = !self.spans_faces || self.texture.is_cube_complete_at(self.number);
+        require(is_alike, invalid_operation("the cube's faces do not match"))?;
+        let faces: Vec<Level> = self.faces().filter_map(|face| self.texture.level(face, self.number)).collect();
+        bounds.size[2] *= faces.len() as u32;
+        Ok((faces, bounds))
+    }
+
+    fn faces(&self) -> std::ops::Range<u32> {
+        if self.spans_faces { 0..6 } else { self.face..self.face + 1 }
     }
 
     pub fn require_mutable(&self) -> Result<()> {
@@ -69,7 +102,7 @@ impl Slot {
     }
 
     pub fn written(&self, gl: &mut Context) -> Result<()> {
-        textures::level_written(gl, &self.texture, self.face, self.number)
+        self.faces().try_for_each(|face| textures::level_written(gl, &self.texture, face, self.number))
     }
 }
 
@@ -91,6 +124,12 @@ pub fn of_dimensions(dimensions: u32) -> impl Fn(Target) -> bool {
 pub fn bound_texture(gl: &Context, target: GLenum, accepts: impl Fn(Target) -> bool) -> Result<Arc<Texture>> {
     let target = Target::from_gl(target).filter(|&target| target.is_supported(&gl.caps) && accepts(target));
     Ok(textures::bound(gl, target.ok_or(WRONG_TARGET)?))
+}
+
+pub fn named_texture(gl: &Context, name: GLuint, accepts: impl Fn(Target) -> bool) -> Result<Arc<Texture>> {
+    let texture = textures::find(gl, name).ok_or(invalid_operation(UNKNOWN_TEXTURE.cause))?;
+    require(accepts(texture.target), invalid_operation("the texture's target is not one that this command takes"))?;
+    Ok(texture)
 }
 
 pub fn level_number(gl: &Context, target: Target, level: GLint) -> Result<u32> {

@@ -74,7 +74,7 @@ fn define(
     }
     let blocks = unpack_bytes(gl, data, bytes)?;
     let level = slot.define(gl, level)?;
-    write(gl, slot, &level, area, blocks.as_deref())
+    write(gl, slot, &[level], area, blocks.as_deref())
 }
 
 /// `glCompressedTexSubImage1D`
@@ -127,7 +127,7 @@ pub fn compressed_tex_sub_image_3d(
     replace(gl, &slot, [x, y, z], [width, height, depth], format, image_size, data)
 }
 
-fn replace(
+pub(super) fn replace(
     gl: &mut Context,
     slot: &Slot,
     offset: [GLint; 3],
@@ -138,12 +138,12 @@ fn replace(
 ) -> Result<()> {
     let format = checks::texel_format(gl, slot.target(), compressed_format(gl, format)?)?;
     let size = checks::sizes(size)?;
-    let level = slot.defined_level()?;
+    let (faces, level) = slot.defined_faces()?;
     require(format == level.format, invalid_operation("format is not the texture's internal format"))?;
     checks::require_inside(slot.target(), &level, offset, size, GL_INVALID_VALUE)?;
     let area = Area { offset: offset.map(|offset| offset as u32), size };
     let blocks = unpack_bytes(gl, data, require_size(&level, area, image_size)?)?;
-    write(gl, slot, &level, area, blocks.as_deref())
+    write(gl, slot, &faces, area, blocks.as_deref())
 }
 
 fn compressed_format(gl: &Context, name: GLenum) -> Result<&'static InternalFormat> {
@@ -157,9 +157,15 @@ fn require_size(level: &Level, area: Area, image_size: GLsizei) -> Result<usize>
     Ok(bytes)
 }
 
-fn write(gl: &mut Context, slot: &Slot, level: &Level, area: Area, blocks: Option<&[u8]>) -> Result<()> {
-    if let Some(blocks) = blocks {
-        level.write_texels(gl, Plane::Color, area, |staged| staged.copy_from_slice(blocks))?;
+fn write(gl: &mut Context, slot: &Slot, faces: &[Level], area: Area, blocks: Option<&[u8]>) -> Result<()> {
+    let Some(blocks @ [_, ..]) = blocks else { return Ok(()) };
+    let Area { offset: [x, y, z], size: [width, height, depth] } = area;
+    let (faces, area) = match slot.spans_faces {
+        true => (&faces[z as usize..(z + depth) as usize], Area { offset: [x, y, 0], size: [width, height, 1] }),
+        false => (faces, area),
+    };
+    for (face, blocks) in faces.iter().zip(blocks.chunks(blocks.len() / faces.len())) {
+        face.write_texels(gl, Plane::Color, area, |staged| staged.copy_from_slice(blocks))?;
     }
     slot.written(gl)
 }
@@ -177,10 +183,18 @@ pub fn getn_compressed_tex_image(
     capacity: GLsizei,
     data: Out<u8>,
 ) -> Result<()> {
-    let level = Slot::new(gl, target, level, has_pixels)?.defined_level()?;
+    let slot = Slot::new(gl, target, level, has_pixels)?;
+    read(gl, &slot, capacity, data)
+}
+
+pub(super) fn read(gl: &mut Context, slot: &Slot, capacity: GLsizei, data: Out<u8>) -> Result<()> {
+    let (faces, level) = slot.defined_faces()?;
     require(level.format.storage.is_compressed(), invalid_operation("the texture is not compressed"))?;
     let area = Area::whole(level.size);
     checks::require_room(gl, checks::compressed_bytes(&level, area), capacity)?;
-    let blocks = level.read_texels(gl, Plane::Color, area)?;
+    let mut blocks = Vec::new();
+    for face in &faces {
+        blocks.append(&mut face.read_texels(gl, Plane::Color, Area::whole(face.size))?);
+    }
     pack_bytes(gl, data, blocks.len(), |bytes| bytes.copy_from_slice(&blocks))
 }

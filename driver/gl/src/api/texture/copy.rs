@@ -106,7 +106,7 @@ pub fn copy_tex_sub_image_3d(
     replace(gl, &slot, [x_offset, y_offset, z_offset], [x, y], [width, height])
 }
 
-fn replace(
+pub(super) fn replace(
     gl: &mut Context,
     slot: &Slot,
     offset: [GLint; 3],

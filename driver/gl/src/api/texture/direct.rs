@@ -77,7 +77,7 @@ pub fn clear_tex_sub_image(
 }
 
 fn clearable(gl: &Context, name: GLuint, level: GLint) -> Result<Layers> {
-    let texture = textures::find(gl, name).ok_or(invalid_operation(UNKNOWN_TEXTURE.cause))?;
+    let texture = checks::named_texture(gl, name, |_| true)?;
     let number = checks::level_number(gl, texture.target, level).map_err(|error| invalid_operation(error.cause))?;
     let layers = Layers::of_texture(&texture, number).ok_or(UNDEFINED_LEVEL)?;
     require(!layers.faces[0].format.storage.is_compressed(), invalid_operation("the texture is compressed"))?;

@@ -4,7 +4,7 @@ use formats::PixelKind;
 
 use super::checks::{self, Slot, has_pixels, of_dimensions};
 use crate::prelude::*;
-use crate::textures::{self, Completeness, Target, Upload};
+use crate::textures::{self, Completeness, Target, Texture, Upload};
 
 /// `glTexImage1D`
 pub fn tex_image_1d(
@@ -75,7 +75,7 @@ fn define(
     if !slot.admit(gl, &level)? {
         return Ok(());
     }
-    let layout = checks::layout(&gl.pixel_store.unpack, target.dimensions(), client, level.size_with_border(target))?;
+    let layout = checks::layout(&gl.pixel_store.unpack, slot.dimensions(), client, level.size_with_border(target))?;
     let upload = Upload::new(gl, layout, pixels, &level)?;
     let level = slot.define(gl, level)?;
     upload.write(gl, &level, target.borders(level.border).map(|border| -(border as i32)))?;
@@ -133,7 +133,7 @@ pub fn tex_sub_image_3d(
     replace(gl, &slot, [x, y, z], [width, height, depth], (format, type_), pixels)
 }
 
-fn replace(
+pub(super) fn replace(
     gl: &mut Context,
     slot: &Slot,
     offset: [GLint; 3],
@@ -143,11 +143,14 @@ fn replace(
 ) -> Result<()> {
     let size = checks::sizes(size)?;
     let client = textures::client_format(&gl.caps, format, type_)?;
-    let level = slot.defined_level()?;
+    let (faces, level) = slot.defined_faces()?;
     checks::require_storable(client, level.format.internal)?;
     checks::require_inside(slot.target(), &level, offset, size, GL_INVALID_VALUE)?;
-    let layout = checks::layout(&gl.pixel_store.unpack, slot.target().dimensions(), client, size)?;
-    Upload::new(gl, layout, pixels, &level)?.write(gl, &level, offset)?;
+    let layout = checks::layout(&gl.pixel_store.unpack, slot.dimensions(), client, size)?;
+    let upload = Upload::new(gl, layout, pixels, &faces[0])?;
+    for (layer, face) in (0..).zip(&faces) {
+        upload.write(gl, face, [offset[0], offset[1], offset[2] - layer])?;
+    }
     slot.written(gl)
 }
 
@@ -174,21 +177,38 @@ pub fn getn_tex_image(
     pixels: Out<u8>,
 ) -> Result<()> {
     let slot = Slot::new(gl, target, level, has_pixels)?;
+    read(gl, &slot, (format, type_), capacity, pixels)
+}
+
+pub(super) fn read(
+    gl: &mut Context,
+    slot: &Slot,
+    (format, type_): (GLenum, GLenum),
+    capacity: GLsizei,
+    pixels: Out<u8>,
+) -> Result<()> {
     let client = textures::client_format(&gl.caps, format, type_)?;
     require(!matches!(client.kind, PixelKind::Index | PixelKind::Stencil), invalid_enum("a texture holds no indices"))?;
-    let Some(level) = slot.level() else { return Ok(()) };
+    if slot.level().is_none() && !slot.spans_faces {
+        return Ok(());
+    }
+    let (faces, level) = slot.defined_faces()?;
     checks::require_storable(client, level.format.internal)?;
     let has_stencil = client.kind != PixelKind::DepthStencil || level.format.base().has_stencil();
     require(has_stencil, invalid_operation("the texture has no stencil"))?;
     let target = slot.target();
     let layout = checks::layout(&gl.pixel_store.pack, target.dimensions(), client, level.size_with_border(target))?;
     checks::require_room(gl, layout.extent(), capacity)?;
-    textures::read_pixels(gl, target, &level, layout, pixels)
+    textures::read_pixels(gl, target, &faces, layout, pixels)
 }
 
 /// `glGenerateMipmap`
 pub fn generate_mipmap(gl: &mut Context, target: GLenum) -> Result<()> {
     let texture = checks::bound_texture(gl, target, Target::has_mipmaps)?;
+    derive_levels(gl, &texture)
+}
+
+pub(super) fn derive_levels(gl: &mut Context, texture: &Texture) -> Result<()> {
     let data = texture.lock();
     if data.completeness() == Completeness::Incomplete {
         return require(texture.target != Target::Cube, invalid_operation("the cube's faces do not match"));
@@ -197,5 +217,5 @@ pub fn generate_mipmap(gl: &mut Context, target: GLenum) -> Result<()> {
     let is_allowed = data.level(0, data.base_level()).is_some_and(|base| is_filterable(base.format));
     require(is_allowed, invalid_operation("integers and stencil cannot be filtered"))?;
     drop(data);
-    textures::generate_mipmap(gl, &texture)
+    textures::generate_mipmap(gl, texture)
 }

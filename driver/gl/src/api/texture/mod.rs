@@ -5,6 +5,7 @@ pub mod compressed;
 pub mod copy;
 pub mod direct;
 pub mod image;
+pub mod named;
 pub mod objects;
 pub mod parameters;
 pub mod queries;

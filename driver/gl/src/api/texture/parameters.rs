@@ -3,27 +3,30 @@
 use super::checks::bound_texture;
 use super::samplers::{self, Border, UNKNOWN_PARAMETER, one_of};
 use crate::prelude::*;
-use crate::textures::{SamplerState, Target};
+use crate::textures::{SamplerState, Target, Texture};
 
 /// `glTexParameter{f,i}`
 pub fn tex_parameter<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, param: T) -> Result<()> {
-    require(!matches!(pname, GL_TEXTURE_BORDER_COLOR | GL_TEXTURE_SWIZZLE_RGBA), UNKNOWN_PARAMETER)?;
-    set(gl, target, pname, In::of(&[param]), Border::Normalized)
+    require_scalar(pname)?;
+    let texture = bound_texture(gl, target, has_parameters)?;
+    set(gl, &texture, pname, In::of(&[param]), Border::Normalized, Access::Bound)
 }
 
 /// `glTexParameter{f,i}v`
 pub fn tex_parameter_vector<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>) -> Result<()> {
-    set(gl, target, pname, params, Border::Normalized)
+    let texture = bound_texture(gl, target, has_parameters)?;
+    set(gl, &texture, pname, params, Border::Normalized, Access::Bound)
 }
 
 /// `glTexParameterI{i,ui}v`
 pub fn tex_parameter_integer<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>) -> Result<()> {
-    set(gl, target, pname, params, Border::Raw)
+    let texture = bound_texture(gl, target, has_parameters)?;
+    set(gl, &texture, pname, params, Border::Raw, Access::Bound)
 }
 
 /// `glGetTexParameter{f,i}v`
 pub fn get_tex_parameter<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: Out<T>) -> Result<()> {
-    get(gl, target, pname, params, Border::Normalized)
+    get(gl, &*bound_texture(gl, target, has_parameters)?, pname, params, Border::Normalized)
 }
 
 /// `glGetTexParameterI{i,ui}v`
@@ -33,12 +36,33 @@ pub fn get_tex_parameter_integer<T: Param>(
     pname: GLenum,
     params: Out<T>,
 ) -> Result<()> {
-    get(gl, target, pname, params, Border::Raw)
+    get(gl, &*bound_texture(gl, target, has_parameters)?, pname, params, Border::Raw)
 }
 
-fn set<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>, border: Border) -> Result<()> {
+/// How a command reaches its texture, which decides one of its errors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Access {
+    Bound,
+    Named,
+}
+
+pub(super) fn has_parameters(target: Target) -> bool {
+    target != Target::Buffer
+}
+
+pub(super) fn require_scalar(pname: GLenum) -> Result<()> {
+    require(!matches!(pname, GL_TEXTURE_BORDER_COLOR | GL_TEXTURE_SWIZZLE_RGBA), UNKNOWN_PARAMETER)
+}
+
+pub(super) fn set<T: Param>(
+    gl: &mut Context,
+    texture: &Texture,
+    pname: GLenum,
+    params: In<T>,
+    border: Border,
+    access: Access,
+) -> Result<()> {
     const SWIZZLES: &[GLenum] = &[GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE];
-    let texture = bound_texture(gl, target, |target| target != Target::Buffer)?;
     let data = texture.lock();
     let (mut parameters, last_level) = (data.parameters, data.immutable_levels.map(|levels| levels - 1));
     drop(data);
@@ -66,8 +90,13 @@ fn set<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>,
             parameters.depth_mode = one_of(param, &[GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED])?
         }
         GL_GENERATE_MIPMAP if has_legacy => parameters.generate_mipmap = param.to_f64() != 0.0,
-        GL_TEXTURE_PRIORITY if has_legacy => parameters.priority = param.to_f32().clamp(0.0, 1.0),
-        _ if texture.target.is_multisample() => return Err(UNKNOWN_PARAMETER),
+        GL_TEXTURE_PRIORITY if has_legacy => parameters.priority = param.normalized().clamp(0.0, 1.0),
+        _ if texture.target.is_multisample() => {
+            samplers::set(&gl.caps, &mut parameters.sampler, pname, params, border)
+                .or_else(|error| require(error != UNKNOWN_PARAMETER, error))?;
+            let code = if access == Access::Named { GL_INVALID_OPERATION } else { GL_INVALID_ENUM };
+            return Err(GlError { code, cause: "a multisample texture has no sampler state" });
+        }
         _ => samplers::set(&gl.caps, &mut parameters.sampler, pname, params, border)?,
     }
     if texture.target == Target::Rectangle {
@@ -81,8 +110,13 @@ fn set<T: Param>(gl: &mut Context, target: GLenum, pname: GLenum, params: In<T>,
     Ok(())
 }
 
-fn get<T: Param>(gl: &Context, target: GLenum, pname: GLenum, params: Out<T>, border: Border) -> Result<()> {
-    let texture = bound_texture(gl, target, |target| target != Target::Buffer)?;
+pub(super) fn get<T: Param>(
+    gl: &Context,
+    texture: &Texture,
+    pname: GLenum,
+    params: Out<T>,
+    border: Border,
+) -> Result<()> {
     // Asking whether colours are clamped may lock this texture, as an attachment.
     let data = texture.lock();
     let (parameters, immutable_levels, has_legacy) = (data.parameters, data.immutable_levels, !gl.caps.is_core());
@@ -98,6 +132,7 @@ fn get<T: Param>(gl: &Context, target: GLenum, pname: GLenum, params: Out<T>, bo
             params.write(&parameters.swizzle.map(number));
             return Ok(());
         }
+        GL_TEXTURE_TARGET => number(texture.target.to_gl()),
         GL_TEXTURE_IMMUTABLE_FORMAT => number(immutable_levels.is_some().into()),
         GL_TEXTURE_IMMUTABLE_LEVELS => number(immutable_levels.unwrap_or(0)),
         GL_DEPTH_TEXTURE_MODE if has_legacy => number(parameters.depth_mode),

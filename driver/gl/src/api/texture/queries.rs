@@ -15,7 +15,10 @@ pub fn get_tex_level_parameter<T: Param>(
     pname: GLenum,
     params: Out<T>,
 ) -> Result<()> {
-    let slot = Slot::or_proxy(gl, target, level, |_| true)?;
+    answer(gl, &Slot::or_proxy(gl, target, level, |_| true)?, pname, params)
+}
+
+pub(super) fn answer<T: Param>(gl: &Context, slot: &Slot, pname: GLenum, params: Out<T>) -> Result<()> {
     let source = slot.texture.lock().buffer.clone();
     let level = source.as_ref().map_or_else(|| slot.level(), |source| source.level(gl));
     let level = level.as_ref();

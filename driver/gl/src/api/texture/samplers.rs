@@ -17,7 +17,7 @@ pub(super) enum Border {
     Raw,
 }
 
-/// `glGenSamplers`
+/// `gl{Gen,Create}Samplers`
 pub fn gen_samplers(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<()> {
     let mut table = gl.share.samplers.lock();
     let generated = table.generate(count(n)?)?;

@@ -4,7 +4,7 @@ use formats::InternalFormat;
 
 use super::checks::{self, Slot, of_dimensions};
 use crate::prelude::*;
-use crate::textures::{self, BufferFormat, BufferSource, Level, Target};
+use crate::textures::{self, BufferFormat, BufferSource, Level, Target, Texture};
 
 /// `glTexStorage1D`
 pub fn tex_storage_1d(gl: &mut Context, target: GLenum, levels: GLsizei, format: GLenum, width: GLsizei) -> Result<()> {
@@ -47,10 +47,20 @@ fn tex_storage(
     require(!matches!(Target::from_image_gl(target), Some((Target::Cube, _))), checks::WRONG_TARGET)?;
     let first_face = if target == GL_TEXTURE_CUBE_MAP { GL_TEXTURE_CUBE_MAP_POSITIVE_X } else { target };
     let slot = Slot::or_proxy(gl, first_face, 0, of_dimensions(dimensions))?;
+    allocate(gl, &slot, levels, format, size)
+}
+
+pub(super) fn allocate(
+    gl: &mut Context,
+    slot: &Slot,
+    levels: GLsizei,
+    format: GLenum,
+    size: [GLsizei; 3],
+) -> Result<()> {
     let internal = checks::texture_format(gl, format).filter(|format| format.is_sized()).ok_or(NOT_SIZED)?;
     let base = checks::new_level(gl, slot.target(), checks::texel_format(gl, slot.target(), internal)?, size, 0)?;
     require(levels >= 1, invalid_value("levels is less than 1"))?;
-    make_immutable(gl, &slot, &base, levels as u32)
+    make_immutable(gl, slot, &base, levels as u32)
 }
 
 const NOT_SIZED: GlError = invalid_enum("internalformat is not a sized format");
@@ -79,7 +89,8 @@ pub fn tex_image_2d_multisample(
     height: GLsizei,
     fixed_locations: bool,
 ) -> Result<()> {
-    multisample(gl, 2, target, samples, format, [width, height, 1], fixed_locations, false)
+    let slot = Slot::or_proxy(gl, target, 0, |target| target == Target::D2Multisample)?;
+    multisample(gl, &slot, samples, format, [width, height, 1], fixed_locations, false)
 }
 
 /// `glTexImage3DMultisample`
@@ -93,7 +104,8 @@ pub fn tex_image_3d_multisample(
     depth: GLsizei,
     fixed_locations: bool,
 ) -> Result<()> {
-    multisample(gl, 3, target, samples, format, [width, height, depth], fixed_locations, false)
+    let slot = Slot::or_proxy(gl, target, 0, |target| target == Target::D2MultisampleArray)?;
+    multisample(gl, &slot, samples, format, [width, height, depth], fixed_locations, false)
 }
 
 /// `glTexStorage2DMultisample`
@@ -106,7 +118,8 @@ pub fn tex_storage_2d_multisample(
     height: GLsizei,
     fixed_locations: bool,
 ) -> Result<()> {
-    multisample(gl, 2, target, samples, format, [width, height, 1], fixed_locations, true)
+    let slot = Slot::or_proxy(gl, target, 0, |target| target == Target::D2Multisample)?;
+    multisample(gl, &slot, samples, format, [width, height, 1], fixed_locations, true)
 }
 
 /// `glTexStorage3DMultisample`
@@ -120,20 +133,19 @@ pub fn tex_storage_3d_multisample(
     depth: GLsizei,
     fixed_locations: bool,
 ) -> Result<()> {
-    multisample(gl, 3, target, samples, format, [width, height, depth], fixed_locations, true)
+    let slot = Slot::or_proxy(gl, target, 0, |target| target == Target::D2MultisampleArray)?;
+    multisample(gl, &slot, samples, format, [width, height, depth], fixed_locations, true)
 }
 
-fn multisample(
+pub(super) fn multisample(
     gl: &mut Context,
-    dimensions: u32,
-    target: GLenum,
+    slot: &Slot,
     samples: GLsizei,
     format: GLenum,
     size: [GLsizei; 3],
     fixed_locations: bool,
     is_immutable: bool,
 ) -> Result<()> {
-    let slot = Slot::or_proxy(gl, target, 0, |target| target.is_multisample() && target.dimensions() == dimensions)?;
     require(samples >= 1, invalid_value("samples is less than 1"))?;
     let internal = renderable_format(gl, format)?;
     require(internal.is_sized() || !is_immutable, NOT_SIZED)?;
@@ -146,7 +158,7 @@ fn multisample(
     };
     (level.samples, level.fixed_sample_locations) = (samples as u32, fixed_locations);
     if is_immutable {
-        make_immutable(gl, &slot, &level, 1)?;
+        make_immutable(gl, slot, &level, 1)?;
     } else if slot.admit(gl, &level)? {
         slot.define(gl, level)?;
     }
@@ -192,6 +204,10 @@ pub fn get_internal_format(
 /// `glTexBuffer`
 pub fn tex_buffer(gl: &mut Context, target: GLenum, format: GLenum, buffer: GLuint) -> Result<()> {
     let texture = checks::bound_texture(gl, target, |target| target == Target::Buffer)?;
+    attach_buffer(gl, &texture, format, buffer)
+}
+
+pub(super) fn attach_buffer(gl: &mut Context, texture: &Texture, format: GLenum, buffer: GLuint) -> Result<()> {
     let format = BufferFormat::from_gl(&gl.caps, format)?;
     let found = gl.share.buffers.lock().get(buffer).cloned();
     require(buffer == 0 || found.is_some(), invalid_operation("no buffer has this name"))?;
