@@ -25,4 +25,4 @@ pub use parameters::{Parameters, SamplerState};
 pub use sampling::{FixedTexture, Resource, Sampled, fixed_function, sampled};
 pub use storage::{define_immutable, define_level, has_room_for};
 pub use target::Target;
-pub use transfer::{Upload, clear, read_pixels};
+pub use transfer::{Upload, clear, read_faces, read_pixels};

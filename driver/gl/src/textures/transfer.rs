@@ -90,8 +90,13 @@ pub(super) fn write_plane(
     })
 }
 
-/// Packs a level, or a cube's faces in turn, as `layout`. That includes the border, whose pixels are left as they are.
-pub fn read_pixels(gl: &mut Context, target: Target, faces: &[Level], layout: Layout, pixels: Out<u8>) -> Result<()> {
+/// Packs a level as `layout`. That includes the border, whose pixels are left as they are.
+pub fn read_pixels(gl: &mut Context, target: Target, level: &Level, layout: Layout, pixels: Out<u8>) -> Result<()> {
+    read_faces(gl, target, std::slice::from_ref(level), layout, pixels)
+}
+
+/// [`read_pixels`] for a cube's faces, as the layers of one image.
+pub fn read_faces(gl: &mut Context, target: Target, faces: &[Level], layout: Layout, pixels: Out<u8>) -> Result<()> {
     if gl.buffers.pixel_pack.is_some() {
         require_aligned(pixels.address(), layout)?;
     }

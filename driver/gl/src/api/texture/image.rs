@@ -199,7 +199,7 @@ pub(super) fn read(
     let target = slot.target();
     let layout = checks::layout(&gl.pixel_store.pack, target.dimensions(), client, level.size_with_border(target))?;
     checks::require_room(gl, layout.extent(), capacity)?;
-    textures::read_pixels(gl, target, &faces, layout, pixels)
+    textures::read_faces(gl, target, &faces, layout, pixels)
 }
 
 /// `glGenerateMipmap`
