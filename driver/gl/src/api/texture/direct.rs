@@ -160,14 +160,16 @@ pub fn copy_image_sub_data(
 fn copyable(gl: &mut Context, name: GLuint, target: GLenum, level: GLint) -> Result<Layers> {
     const NO_LEVEL: GlError = invalid_value("the object has no such level");
     if target == GL_RENDERBUFFER {
-        let renderbuffer = gl.share.renderbuffers.lock().get(name).cloned();
-        let image = renderbuffer.ok_or(invalid_value("no renderbuffer has this name"))?.image();
+        let names = gl.share.renderbuffers.lock();
+        require(names.is_reserved(name), invalid_value("no renderbuffer has this name"))?;
+        let image = names.get(name).and_then(|renderbuffer| renderbuffer.image());
         let image = image.ok_or(invalid_operation("the renderbuffer has no storage"))?;
         require(level == 0, NO_LEVEL)?;
         return Ok(Layers { target: Target::D2, faces: vec![Level::of_renderbuffer(image)] });
     }
     let target = Target::from_gl(target).filter(|&target| target != Target::Buffer).ok_or(checks::WRONG_TARGET)?;
-    let texture = textures::find(gl, name).ok_or(UNKNOWN_TEXTURE)?;
+    require(gl.share.textures.lock().is_reserved(name), UNKNOWN_TEXTURE)?;
+    let texture = textures::find(gl, name).ok_or(invalid_operation("the texture has never been bound"))?;
     require(texture.target == target, invalid_enum("the texture has another target"))?;
     let data = texture.lock();
     require(data.is_complete_for_copy(), invalid_operation("the texture is incomplete"))?;
