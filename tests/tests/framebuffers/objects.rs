@@ -89,3 +89,23 @@ fn contexts_share_framebuffer_objects() {
     glBindFramebufferEXT(GL_FRAMEBUFFER, name);
     assert_filled(GREEN);
 }
+
+#[gl_test]
+fn named_commands_leave_the_bindings_alone() {
+    let _canvas = Canvas::new();
+    let name = generate(|count, name| glCreateFramebuffers(count, name));
+    let renderbuffer = generate(|count, name| glCreateRenderbuffers(count, name));
+    glNamedRenderbufferStorage(renderbuffer, GL_RGBA8, SIZE, SIZE);
+    glNamedFramebufferRenderbuffer(name, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    fill();
+    glClearNamedFramebufferfv(name, GL_COLOR, 0, &[0f32, 1.0, 0.0, 1.0]);
+    assert_filled(WHITE);
+    glBlitNamedFramebuffer(name, 0, 0, 0, SIZE, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    assert_filled(GREEN);
+    assert_eq!(
+        [GL_DRAW_FRAMEBUFFER_BINDING, GL_READ_FRAMEBUFFER_BINDING, GL_RENDERBUFFER_BINDING].map(get_integer),
+        [0; 3]
+    );
+    let unbound = generate(|count, name| glGenFramebuffers(count, name));
+    assert_error(GL_INVALID_OPERATION, || glNamedFramebufferDrawBuffer(unbound, GL_NONE));
+}

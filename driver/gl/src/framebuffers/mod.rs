@@ -89,11 +89,12 @@ impl Framebuffers {
 }
 
 /// `None` binds the drawable. Binding an object again picks up what other contexts have done to it.
-pub fn bind(gl: &mut Context, side: Side, object: Option<Arc<Framebuffer>>) {
+/// Returns what was bound before.
+pub fn bind(gl: &mut Context, side: Side, object: Option<Arc<Framebuffer>>) -> Option<Arc<Framebuffer>> {
     if side == Side::Draw && (object.is_some() || gl.framebuffers.bound(side) != 0) {
         gl.touch(Dirty::FRAMEBUFFER);
     }
-    gl.framebuffers.objects[side as usize] = object;
+    std::mem::replace(&mut gl.framebuffers.objects[side as usize], object)
 }
 
 pub fn framebuffer_deleted(gl: &mut Context, object: &Arc<Framebuffer>) {

@@ -44,7 +44,7 @@ impl Stretch {
             let ends = [from, to].map(|end| first + (end.clamp(0.0, source_size[axis].into()) - from) / step);
             let [low, high] = [ends[0].min(ends[1]), ends[0].max(ends[1])].map(|end| (end - 0.5 - TIE_BREAK).ceil());
             let (low, high) = (low.max(start.into()), high.min(f64::from(start) + f64::from(length)));
-            (low < high).then(|| (low as i32, (high - low) as u32, from + (low - first) * step, step))
+            (low < high).then_some((low as i32, (high - low) as u32, from + (low - first) * step, step))
         };
         let (x, y) = (place_axis(0, bounds.x, bounds.width)?, place_axis(1, bounds.y, bounds.height)?);
         Some(Placement {

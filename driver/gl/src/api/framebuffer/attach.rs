@@ -132,6 +132,10 @@ pub fn framebuffer_texture_layer(
     layer: GLint,
 ) -> Result<()> {
     attach_texture(gl, target, attachment, (texture, invalid_operation), level, |texture| {
+        if texture.target == Target::Cube {
+            require((0..6).contains(&layer), invalid_value("layer is not a face of the cube"))?;
+            return Ok((layer as u32, Some(0)));
+        }
         require(has_layers(texture.target), invalid_operation("the texture has no layers"))?;
         Ok((0, Some(layer)))
     })

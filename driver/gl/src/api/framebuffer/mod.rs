@@ -6,6 +6,7 @@ pub mod buffers;
 pub mod clear;
 pub mod inspect;
 pub mod invalidate;
+pub mod named;
 pub mod objects;
 pub mod renderbuffer;
 

@@ -73,7 +73,9 @@ pub fn renderbuffer_storage_multisample(
     height: GLsizei,
 ) -> Result<()> {
     let renderbuffer = bound(gl, target)?;
-    let internal = textures::internal_format(&gl.caps, internalformat).filter(|format| format.is_renderable());
+    // `GL_EXT_texture_shared_exponent` allows a renderbuffer of its format, though no complete framebuffer has one.
+    let is_allowed = |format: &&formats::InternalFormat| format.is_renderable() || format.name == GL_RGB9_E5;
+    let internal = textures::internal_format(&gl.caps, internalformat).filter(is_allowed);
     let format = internal.and_then(|internal| textures::choose_format(&gl.device, internal, true));
     let format = format.ok_or(invalid_enum("internalformat cannot be drawn to"))?;
     let (size, asked) = ([count(width)? as u32, count(height)? as u32], count(samples)? as u32);
