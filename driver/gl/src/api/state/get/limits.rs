@@ -41,6 +41,10 @@ fn context(gl: &Context, pname: GLenum) -> Option<Value> {
             GL_CONTEXT_PROFILE_MASK =>
                 Value::either(is_core_profile, GL_CONTEXT_CORE_PROFILE_BIT, GL_CONTEXT_COMPATIBILITY_PROFILE_BIT),
         }
+        // Of the core profiles, only 3.2 has this query.
+        if (!is_core_profile || caps.version == (3, 2)) {
+            GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => true,
+        }
         if (caps.has(Ext::ARB_robustness)) {
             GL_CONTEXT_ROBUST_ACCESS => options.robust_access,
             GL_RESET_NOTIFICATION_STRATEGY =>
@@ -72,7 +76,6 @@ fn device(gl: &Context, pname: GLenum) -> Option<Value> {
             GL_POINT_SIZE_GRANULARITY => limits.point_size_granularity,
             GL_SMOOTH_LINE_WIDTH_RANGE | GL_ALIASED_LINE_WIDTH_RANGE => limits.line_width,
             GL_SMOOTH_LINE_WIDTH_GRANULARITY => limits.line_width_granularity,
-            GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => true,
 
             GL_MAX_TEXTURE_SIZE | GL_MAX_RECTANGLE_TEXTURE_SIZE => limits.texture_size,
             GL_MAX_3D_TEXTURE_SIZE => limits.texture_size_3d,
