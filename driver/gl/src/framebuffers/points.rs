@@ -129,7 +129,7 @@ pub fn image(gl: &mut Context, side: Side, point: Point) -> Result<Option<Attach
         }
         Point::BACK => present::color_image(gl, &surface, SurfaceBuffer::Back)?,
         Point::Color(_) => None,
-        Point::Depth | Point::Stencil => surface.image(gl.gpu()?, Slot::DepthStencil)?,
+        Point::Depth | Point::Stencil => surface.image(gl, Slot::DepthStencil)?,
     };
     Ok(image.filter(|image| image.format.base().planes().contains(&point.plane())))
 }
@@ -141,7 +141,7 @@ pub fn has_accumulation(gl: &Context) -> bool {
 
 pub fn accumulation_image(gl: &mut Context) -> Result<Option<AttachedImage>> {
     match gl.framebuffers.drawn_surface().cloned() {
-        Some(surface) => surface.image(gl.gpu()?, Slot::Accumulation),
+        Some(surface) => surface.image(gl, Slot::Accumulation),
         None => Ok(None),
     }
 }

@@ -98,7 +98,7 @@ impl Context {
 
 /// A colour buffer, with whatever the window system has drawn there.
 pub(super) fn color_image(gl: &mut Context, surface: &Surface, buffer: SurfaceBuffer) -> Result<Option<AttachedImage>> {
-    let Some(image) = surface.image(gl.gpu()?, buffer.into())? else { return Ok(None) };
+    let Some(image) = surface.image(gl, buffer.into())? else { return Ok(None) };
     if buffer == SurfaceBuffer::Front && surface.take_staleness() {
         reload(gl, surface, &image)?;
     }
@@ -125,7 +125,7 @@ fn show(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<()
     let Some(window) = window.as_mut() else { return Ok(()) };
     let mut shown = front.clone();
     if front.samples() > 1
-        && let Some(resolved) = surface.image(gl.gpu()?, Slot::Resolved)?
+        && let Some(resolved) = surface.image(gl, Slot::Resolved)?
     {
         // A resize may have come between the two.
         let rect = Rect::covering(front.size).clipped_to(resolved.size);
@@ -158,7 +158,7 @@ pub fn flush_front(gl: &mut Context) -> Result<()> {
         return Ok(());
     }
     let Some(surface) = gl.framebuffers.surface(Side::Draw).cloned() else { return Ok(()) };
-    let Some(front) = surface.image(gl.gpu()?, Slot::Front)? else { return Ok(()) };
+    let Some(front) = surface.image(gl, Slot::Front)? else { return Ok(()) };
     surface.end_frame();
     show(gl, &surface, &front)
 }

@@ -130,6 +130,17 @@ struct Contents {
 }
 
 impl Contents {
+    /// Whether the back buffer must get its copy of the last frame before `slot` is used.
+    fn awaits_copy(&self, slot: Slot) -> bool {
+        matches!(slot, Slot::Front | Slot::Back) && self.back_is_in_front
+    }
+
+    /// The slot's image, if it can be used as it is.
+    fn ready_image(&self, device: &gpu::Device, slot: Slot) -> Option<gpu::Image> {
+        let image = self.images[slot as usize].as_ref()?;
+        (!self.awaits_copy(slot) && image.desc().size[..2] == device_size(device, self.size)).then(|| image.clone())
+    }
+
     /// Makes the contexts that draw here ask for the images again.
     fn notify(&self) {
         self.watchers.iter().filter_map(Weak::upgrade).for_each(|share| share.changed());
@@ -241,16 +252,25 @@ impl Surface {
     }
 
     /// An image with its contents, for any use. `None` if the format has no such buffer.
-    pub(super) fn image(&self, recorder: &mut gpu::Recorder, slot: Slot) -> Result<Option<AttachedImage>> {
-        let Some(format) = self.slot_format(recorder.device(), slot) else { return Ok(None) };
+    ///
+    /// A draw asks after each change of state, so it closes the open batches only when it has copies to record.
+    pub(super) fn image(&self, gl: &mut Context, slot: Slot) -> Result<Option<AttachedImage>> {
+        let Some(format) = self.slot_format(&gl.device, slot) else { return Ok(None) };
+        let ready = self.contents.lock().ready_image(&gl.device, slot);
+        let image = ready.map_or_else(|| self.update_image(gl.gpu()?, slot, format), Ok)?;
+        Ok(Some(AttachedImage::whole(image, format)))
+    }
+
+    /// Catches up with the last swap and the last resize.
+    fn update_image(&self, recorder: &mut gpu::Recorder, slot: Slot, format: TexelFormat) -> Result<gpu::Image> {
         let mut contents = self.contents.lock();
-        if matches!(slot, Slot::Front | Slot::Back) && contents.back_is_in_front {
+        if contents.awaits_copy(slot) {
             let front = self.sized_image(&mut contents, recorder, Slot::Front, format)?;
             let back = self.sized_image(&mut contents, recorder, Slot::Back, format)?;
             recorder.copy_image(&front, &front.region(0), &back, 0, [0; 3])?;
             contents.back_is_in_front = false;
         }
-        Ok(Some(AttachedImage::whole(self.sized_image(&mut contents, recorder, slot, format)?, format)))
+        self.sized_image(&mut contents, recorder, slot, format)
     }
 
     /// Spares the back buffer its copy of the last frame.
