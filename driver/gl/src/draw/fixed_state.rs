@@ -6,6 +6,7 @@ use shaders::state::Side;
 use super::primitive::Shape;
 use super::setup::Kind;
 use super::variant::is_multisampled;
+use crate::framebuffers::quad::channel_bits;
 use crate::framebuffers::{ColorTarget, DrawTarget};
 use crate::prelude::*;
 use crate::state::{self, PolygonMode};
@@ -37,7 +38,7 @@ fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
         if target.color_index {
             output.write_mask = (color.index_mask >> (at % 2 * 4)) as u8 & 0xf;
         } else {
-            output.write_mask = color.masks[buffer].iter().rev().fold(0, |mask, &on| mask << 1 | u8::from(on));
+            output.write_mask = channel_bits(color.masks[buffer]);
             output.blend =
                 (color.blend[buffer].enabled && !has_logic_op).then(|| blend(&color.blend[buffer], attachment));
         }

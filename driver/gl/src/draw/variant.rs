@@ -5,6 +5,7 @@ use shaders::{Class, ColorOutput, Compare, Points, Variant};
 use super::primitive::Shape;
 use super::setup::Kind;
 use crate::framebuffers::DrawTarget;
+use crate::framebuffers::quad::shader_class;
 use crate::prelude::*;
 use crate::state::PolygonMode;
 use crate::{queries, shading};
@@ -21,7 +22,7 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
     let state = &gl.state;
     let mut outputs = [None; 8];
     for (output, color) in outputs.iter_mut().zip(&target.colors) {
-        *output = color.as_ref().map(|color| ColorOutput { source: color.output, class: class_of(color.class) });
+        *output = color.as_ref().map(|color| ColorOutput { source: color.output, class: shader_class(color.class) });
     }
     let is_integer = |output: &Option<ColorOutput>| output.is_some_and(|output| output.class != Class::Float);
     let lacks_shader = is_fixed.fragment && outputs.iter().any(is_integer) && !state.ungrouped.rasterizer_discard;
@@ -79,14 +80,6 @@ fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
 
 pub fn is_multisampled(gl: &Context, target: &DrawTarget) -> bool {
     gl.state.multisample.enabled && target.render.samples > 1
-}
-
-fn class_of(class: formats::Class) -> Class {
-    match class {
-        formats::Class::Int => Class::Int,
-        formats::Class::Uint => Class::Uint,
-        _ => Class::Float,
-    }
 }
 
 fn reads_second_source(blend: &crate::state::Blend) -> bool {

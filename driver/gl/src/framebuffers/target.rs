@@ -16,10 +16,8 @@ pub struct DrawTarget {
     /// 0 if there is no depth buffer, even where `render.depth_stencil` has such an aspect. So too for stencil.
     pub depth_bits: u8,
     pub stencil_bits: u8,
-    pub depth_is_float: bool,
     /// Each pair of colour attachments holds the bit planes of an index buffer.
     pub color_index: bool,
-    pub is_window: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,9 +113,7 @@ pub fn draw_target(gl: &mut Context) -> Result<DrawTarget> {
         colors: std::array::from_fn(describe),
         depth_bits: images.depth.as_ref().map_or(0, |image| image.format.bits().depth),
         stencil_bits: images.stencil.as_ref().map_or(0, |image| image.format.bits().stencil),
-        depth_is_float: images.depth.as_ref().is_some_and(|image| image.format.class() == Class::Float),
         color_index: points::is_indexed(gl, Side::Draw),
-        is_window: gl.framebuffers.bound(Side::Draw) == 0,
     })
 }
 

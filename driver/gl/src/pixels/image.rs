@@ -4,7 +4,6 @@ use formats::{ClientImage, PixelKind, Plane, Storage, TexelFormat, Transfer};
 use gpu::Rect;
 use shaders::PixelSource;
 
-use super::read::planes;
 use super::with_transfer;
 use crate::draw::{self, PixelRectangle};
 use crate::framebuffers::{self, AttachedImage, Placement, Point, Side, Stretch, internal, points, quad, scratch};
@@ -55,7 +54,7 @@ pub fn draw_image(gl: &mut Context, image: ClientImage, destination: Destination
     let kind = image.layout.format.kind;
     with_transfer(gl, |gl, transfer| {
         for (tile, placement) in destination.tiles(image) {
-            for &plane in planes(kind) {
+            for &plane in kind.planes() {
                 let staged = upload(gl, &tile, plane, transfer)?;
                 draw_plane(gl, &staged, kind, plane, placement)?;
             }

@@ -8,7 +8,7 @@ use gpu::Rect;
 
 use super::{indices, with_transfer};
 use crate::framebuffers::{self, AttachedImage, Side, blit, internal, points, scratch};
-use crate::objects::{Buffer, pack_bytes};
+use crate::objects::{Buffer, pack_bytes, pixel_range};
 use crate::prelude::*;
 
 /// The images that a read of one kind of pixel takes from.
@@ -17,20 +17,11 @@ pub struct Source {
     is_indexed: bool,
 }
 
-pub fn planes(kind: PixelKind) -> &'static [Plane] {
-    match kind {
-        PixelKind::Color | PixelKind::Integer | PixelKind::Index => &[Plane::Color],
-        PixelKind::Depth => &[Plane::Depth],
-        PixelKind::Stencil => &[Plane::Stencil],
-        PixelKind::DepthStencil => &[Plane::Depth, Plane::Stencil],
-    }
-}
-
 impl Source {
     /// Fails if the read framebuffer has no such pixels.
     pub fn find(gl: &mut Context, kind: PixelKind) -> Result<Self> {
         let mut images = ArrayVec::new();
-        for &plane in planes(kind) {
+        for &plane in kind.planes() {
             images.push((plane, framebuffers::read_image(gl, plane)?));
         }
         let (plane, image) = &images[0];
@@ -90,9 +81,7 @@ fn pack_indices(mut indices: Vec<u32>, transfer: &Transfer, out: &mut ClientImag
 pub fn read_pixels(gl: &mut Context, source: &Source, rect: Rect, layout: Layout, out: Out<u8>) -> Result<()> {
     let buffer = gl.buffers.pixel_pack.clone();
     if let Some(buffer) = &buffer {
-        require(!buffer.is_mapped(), invalid_operation("the pixel pack buffer is mapped"))?;
-        let fits = layout.extent() == 0 || out.address().saturating_add(layout.extent()) <= buffer.size();
-        require(fits, invalid_operation("the image ends beyond the pixel pack buffer"))?;
+        pixel_range(buffer, out.address(), layout.extent())?;
     }
     let inside = rect.clipped_to(source.size());
     if inside.is_empty() || buffer.is_none() && out.is_null() {

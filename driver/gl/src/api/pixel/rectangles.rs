@@ -28,7 +28,7 @@ pub fn read_pixels(
     type_: GLenum,
     pixels: Out<u8>,
 ) -> Result<()> {
-    read(gl, rect(x, y, width, height)?, format, type_, usize::MAX, pixels)
+    read(gl, rect(x, y, width, height)?, format, type_, None, pixels)
 }
 
 /// `glReadnPixels`
@@ -43,15 +43,22 @@ pub fn readn_pixels(
     buf_size: GLsizei,
     data: Out<u8>,
 ) -> Result<()> {
-    read(gl, rect(x, y, width, height)?, format, type_, buf_size.max(0) as usize, data)
+    read(gl, rect(x, y, width, height)?, format, type_, Some(buf_size), data)
 }
 
-fn read(gl: &mut Context, rect: gpu::Rect, format: GLenum, type_: GLenum, capacity: usize, out: Out<u8>) -> Result<()> {
+fn read(
+    gl: &mut Context,
+    rect: gpu::Rect,
+    format: GLenum,
+    type_: GLenum,
+    capacity: Option<GLsizei>,
+    out: Out<u8>,
+) -> Result<()> {
     let format = textures::client_format(&gl.caps, format, type_)?;
     let source = Source::find(gl, format.kind)?;
-    let buffer = gl.buffers.pixel_pack.as_deref();
-    let layout = pixels::layout(&gl.pixel_store.pack, buffer, out.address(), format, [rect.width, rect.height])?;
-    require(buffer.is_some() || layout.extent() <= capacity, invalid_operation("the image is larger than bufSize"))?;
+    pixels::require_aligned(gl.buffers.pixel_pack.as_deref(), out.address(), format)?;
+    let layout = pixels::layout(&gl.pixel_store.pack, 2, format, [rect.width, rect.height, 1])?;
+    pixels::require_room(gl, layout.extent(), capacity)?;
     pixels::read::read_pixels(gl, &source, rect, layout, out)
 }
 
@@ -89,14 +96,14 @@ pub fn draw_pixels(
     type_: GLenum,
     pixels: In<u8>,
 ) -> Result<()> {
-    let size = [count(width)? as u32, count(height)? as u32];
+    let size = [count(width)? as u32, count(height)? as u32, 1];
     let destination = Destination::at_raster_position(gl)?;
     let is_integer = ClientFormat::new(format, GL_INT).is_ok_and(|format| format.kind == PixelKind::Integer);
     require(!is_integer, invalid_operation("integer pixels cannot be drawn"))?;
     let format = textures::client_format(&gl.caps, format, type_)?;
     check_drawable(gl, format.kind)?;
-    let buffer = gl.buffers.pixel_unpack.as_deref();
-    let layout = pixels::layout(&gl.pixel_store.unpack, buffer, pixels.address(), format, size)?;
+    pixels::require_aligned(gl.buffers.pixel_unpack.as_deref(), pixels.address(), format)?;
+    let layout = pixels::layout(&gl.pixel_store.unpack, 2, format, size)?;
     let bytes = unpack_bytes(gl, pixels, layout.extent())?;
     match (is_rasterized(gl, GL_DRAW_PIXEL_TOKEN)?, bytes) {
         (true, Some(bytes)) => pixels::image::draw_image(gl, ClientImage { layout, bytes: &bytes }, destination),
@@ -136,8 +143,7 @@ pub fn bitmap(
     bitmap: In<u8>,
 ) -> Result<()> {
     let size = [count(width)? as u32, count(height)? as u32];
-    let format = ClientFormat::new(GL_COLOR_INDEX, GL_BITMAP).expect("the type suits the format");
-    let layout = pixels::layout(&gl.pixel_store.unpack, None, 0, format, size)?;
+    let layout = pixels::bitmap_layout(&gl.pixel_store.unpack, size)?;
     let bytes = if size.contains(&0) { None } else { unpack_bytes(gl, bitmap, layout.extent())? };
     let [x, y, ..] = gl.state.raster.window;
     match (is_rasterized(gl, GL_BITMAP_TOKEN)?, bytes) {

@@ -1,19 +1,16 @@
 //! The polygon stipple, which travels as a 32 by 32 bitmap.
 
-use scoria_formats::{ClientFormat, ClientImage, ClientImageMut, Layout, PixelStore};
+use scoria_formats::{ClientImage, ClientImageMut};
 
 use crate::objects::{pack_bytes, unpack_bytes};
+use crate::pixels::{bitmap_layout, require_room};
 use crate::prelude::*;
 
-fn layout(store: &PixelStore) -> Result<Layout> {
-    let format = ClientFormat::new(GL_COLOR_INDEX, GL_BITMAP).ok();
-    let layout = format.and_then(|format| Layout::new(store, 2, format, [32, 32, 1]));
-    layout.ok_or(invalid_operation("the pixel store parameters reach beyond the address space"))
-}
+const SIZE: [u32; 2] = [32, 32];
 
 /// `glPolygonStipple`
 pub fn polygon_stipple(gl: &mut Context, pattern: In<u8>) -> Result<()> {
-    let layout = layout(&gl.pixel_store.unpack)?;
+    let layout = bitmap_layout(&gl.pixel_store.unpack, SIZE)?;
     let Some(bytes) = unpack_bytes(gl, pattern, layout.extent())? else { return Ok(()) };
     let rows = std::array::from_fn(|y| {
         let mut bits = [0; 32];
@@ -31,9 +28,8 @@ pub fn get_polygon_stipple(gl: &mut Context, pattern: Out<u8>) -> Result<()> {
 
 /// `glGetnPolygonStipple{,ARB}`
 pub fn get_polygon_stipple_bounded(gl: &mut Context, capacity: GLsizei, pattern: Out<u8>) -> Result<()> {
-    let layout = layout(&gl.pixel_store.pack)?;
-    let fits = gl.buffers.pixel_pack.is_some() || layout.extent() as i64 <= capacity.into();
-    require(fits, invalid_operation("bufSize is too small for the pattern"))?;
+    let layout = bitmap_layout(&gl.pixel_store.pack, SIZE)?;
+    require_room(gl, layout.extent(), Some(capacity))?;
     let rows = gl.state.polygon_stipple.rows;
     pack_bytes(gl, pattern, layout.extent(), |bytes| {
         let mut image = ClientImageMut { layout, bytes };

@@ -13,7 +13,8 @@ use crate::state::DRAW_BUFFERS;
 #[derive(Default)]
 pub(super) struct Programs(FxHashMap<Key, gpu::Program>);
 
-fn shader_class(class: Class) -> shaders::Class {
+/// The kind of number that a shader reads from a format of this class, or writes to it.
+pub fn shader_class(class: Class) -> shaders::Class {
     match class {
         Class::Int => shaders::Class::Int,
         Class::Uint => shaders::Class::Uint,
