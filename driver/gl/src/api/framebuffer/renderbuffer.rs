@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::caps::Ext;
 use crate::framebuffers::{self, Renderbuffer};
 use crate::prelude::*;
 use crate::textures;
@@ -80,7 +81,9 @@ pub fn renderbuffer_storage_multisample(
     let format = format.ok_or(invalid_enum("internalformat cannot be drawn to"))?;
     let (size, asked) = ([count(width)? as u32, count(height)? as u32], count(samples)? as u32);
     require(size[0].max(size[1]) <= gl.caps.limits.renderbuffer_size, invalid_value("the size is above the limit"))?;
-    require(asked <= gl.caps.limits.samples, invalid_value("samples is above GL_MAX_SAMPLES"))?;
+    // `GL_ARB_internalformat_query` puts each format's own limit in the place of the general one.
+    let is_within_limit = asked <= gl.caps.limits.samples || gl.caps.has(Ext::ARB_internalformat_query);
+    require(is_within_limit, invalid_value("samples is above GL_MAX_SAMPLES"))?;
     let samples = match textures::sample_counts(gl, format) {
         _ if asked == 0 => 0,
         0 if asked == 1 => 1,
