@@ -84,7 +84,9 @@ pub fn signed_components(gl: &Context) -> [bool; 4] {
     let is_signed = |format: &TexelFormat| {
         matches!(format.class(), Class::Snorm | Class::Float | Class::Int) && format.internal.name != GL_R11F_G11F_B10F
     };
-    let channels = drawn_formats(gl).next().filter(is_signed).map(|format| format.base().sampled());
+    let first = points::drawn_points(gl).into_iter().find(|&(buffer, _)| buffer == 0);
+    let format = first.and_then(|(_, point)| points::info(gl, Side::Draw, point)).map(|info| info.format);
+    let channels = format.filter(is_signed).map(|format| format.base().sampled());
     channels
         .map_or([false; 4], |all| all.map(|channel| !matches!(channel, formats::Channel::Zero | formats::Channel::One)))
 }
