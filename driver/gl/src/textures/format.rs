@@ -1,6 +1,6 @@
 //! Which formats a context accepts, and how its device stores them.
 
-use formats::{ClientFormat, FormatError, InternalFormat, Plane, Storage, TexelFormat};
+use formats::{Class, ClientFormat, FormatError, InternalFormat, Plane, Storage, TexelFormat};
 use gpu::FormatFeatures;
 
 use super::texels::image_storage;
@@ -52,6 +52,17 @@ pub fn choose_format(device: &gpu::Device, internal: &'static InternalFormat, at
 /// The sample counts above 1 that an attachment of this format can have, one bit for each.
 pub fn sample_counts(gl: &Context, format: TexelFormat) -> u32 {
     gl.device.sample_counts(gpu_format(format.storage)) & !1
+}
+
+/// The name that queries give a kind of number.
+pub fn component_type(class: Class) -> GLenum {
+    match class {
+        Class::Unorm => GL_UNSIGNED_NORMALIZED,
+        Class::Snorm => GL_SIGNED_NORMALIZED,
+        Class::Float => GL_FLOAT,
+        Class::Int => GL_INT,
+        Class::Uint => GL_UNSIGNED_INT,
+    }
 }
 
 pub fn aspect(plane: Plane) -> gpu::Aspects {

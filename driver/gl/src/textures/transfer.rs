@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use formats::{Class, ClientImage, ClientImageMut, Layout, Plane, Readback, Transfer};
 
 use super::{Area, Level, Target, gpu_format};
-use crate::objects::{pack_bytes, unpack_bytes};
+use crate::objects::{pack_bytes, pixel_range, unpack_bytes};
+use crate::pixels::require_aligned;
 use crate::prelude::*;
 
 /// The pixels that a command was given, checked and ready, so that it fails before it changes a texture.
@@ -28,9 +29,8 @@ impl<'a> Upload<'a> {
             return Ok(Self { layout, source });
         };
         let offset = pixels.address();
-        require_aligned(offset, layout)?;
-        let is_readable =
-            !buffer.is_mapped() && offset.checked_add(layout.extent()).is_some_and(|end| end <= buffer.size());
+        require_aligned(Some(&buffer), offset, layout.format)?;
+        let is_readable = !pixel_range(&buffer, offset, layout.extent())?.is_empty();
         let is_unchanged =
             level.border == 0 && layout.size()[2] <= level.size[2] && !crate::pixels::transfer(gl).changes_colors();
         let direct = layout.as_texels(level.format).filter(|_| is_readable && is_unchanged).and_then(
@@ -72,11 +72,6 @@ impl<'a> Upload<'a> {
     }
 }
 
-fn require_aligned(offset: usize, layout: Layout) -> Result<()> {
-    let is_aligned = offset.is_multiple_of(layout.format.element_bytes());
-    require(is_aligned, invalid_operation("the offset into the pixel buffer is not a multiple of the type's size"))
-}
-
 /// Converts `image` with the pixel transfer.
 pub(super) fn write_plane(
     gl: &mut Context,
@@ -90,16 +85,9 @@ pub(super) fn write_plane(
     })
 }
 
-/// Packs a level as `layout`. That includes the border, whose pixels are left as they are.
-pub fn read_pixels(gl: &mut Context, target: Target, level: &Level, layout: Layout, pixels: Out<u8>) -> Result<()> {
-    read_faces(gl, target, std::slice::from_ref(level), layout, pixels)
-}
-
-/// [`read_pixels`] for a cube's faces, as the layers of one image.
+/// Packs a level as `layout`; several faces become its layers. It includes the border, whose pixels stay as they are.
 pub fn read_faces(gl: &mut Context, target: Target, faces: &[Level], layout: Layout, pixels: Out<u8>) -> Result<()> {
-    if gl.buffers.pixel_pack.is_some() {
-        require_aligned(pixels.address(), layout)?;
-    }
+    require_aligned(gl.buffers.pixel_pack.as_deref(), pixels.address(), layout.format)?;
     let mut parts = Vec::new();
     for (layer, level) in (0..).zip(faces).filter(|(_, level)| !level.is_empty()) {
         let [x, y, z] = target.borders(level.border);

@@ -1,7 +1,7 @@
 //! Texture lookups for interpreted shaders, in a copy of the texture.
 
 use glam::{Vec3, Vec4};
-use scoria_formats::{BaseFormat, Channel, ClientFormat, Layout, PixelStore, srgb_to_linear};
+use scoria_formats::{Channel, ClientFormat, Layout, PixelStore, srgb_to_linear};
 use scoria_shaders::{Class, Sampler};
 
 use crate::prelude::*;
@@ -39,7 +39,7 @@ fn read_level(gl: &mut Context, target: Target, mut level: Level, class: Class) 
     values.try_reserve_exact(layout.extent() / size_of::<f32>())?;
     values.resize(layout.extent() / size_of::<f32>(), 0.0);
     let pack_buffer = gl.buffers.pixel_pack.take();
-    let result = textures::read_pixels(gl, target, &level, layout, Out::of(&mut values).cast());
+    let result = textures::read_faces(gl, target, &[level], layout, Out::of(&mut values).cast());
     gl.buffers.pixel_pack = pack_buffer;
     result?;
     Ok(match format {
@@ -55,8 +55,7 @@ impl TextureCopy {
         let texture = gl.textures.texture(unit, target).clone();
         let data = texture.lock();
         let (parameters, first) = (data.parameters, data.base_level());
-        let mut state = gl.textures.sampler(unit).map_or(parameters.sampler, |sampler| *sampler.state.lock());
-        state.lod_bias += gl.state.texture.lod_bias[unit];
+        let state = textures::sampler_state(gl, unit, &data);
         let is_integer = sampler.ty.class != Class::Float;
         let suits = |base: &&Level| !target.is_multisample() && base.format.internal.is_integer() == is_integer;
         let Some(base) = data.complete_base(&state).filter(suits).cloned() else { return Ok(None) };
@@ -75,18 +74,7 @@ impl TextureCopy {
             }
             levels.push(image);
         }
-        let stored = match parameters.depth_mode {
-            _ if !base.format.base().has_depth() => base.format.base(),
-            GL_LUMINANCE => BaseFormat::Luminance,
-            GL_INTENSITY => BaseFormat::Intensity,
-            GL_ALPHA => BaseFormat::Alpha,
-            _ => BaseFormat::Red,
-        };
-        let channels = parameters.swizzle.map(|name| match name {
-            GL_RED..=GL_ALPHA => stored.sampled()[(name - GL_RED) as usize],
-            GL_ZERO => Channel::Zero,
-            _ => Channel::One,
-        });
+        let channels = textures::sampled_channels(base.format.base(), &parameters);
         let one = if is_integer { f32::from_bits(1) } else { 1.0 };
         Ok(Some(Self { target, state, is_shadow: sampler.ty.shadow, channels, one, levels }))
     }

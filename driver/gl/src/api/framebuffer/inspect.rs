@@ -1,11 +1,9 @@
 //! Questions about attachments and samples.
 
-use formats::Class;
-
 use super::{attachment_points, side};
 use crate::framebuffers::{self, Attachment, ImageInfo, Point, Side, TextureAttachment, points};
 use crate::prelude::*;
-use crate::textures::Target;
+use crate::textures::{Target, component_type};
 
 const NOT_A_PARAMETER: GlError = invalid_enum("pname is not a parameter of this attachment");
 
@@ -101,11 +99,7 @@ fn image_parameter(info: Option<ImageInfo>, point: Point, pname: GLenum) -> Resu
         GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE => match format.map(|format| format.class()) {
             None => GL_NONE,
             Some(_) if point == Point::Stencil => GL_INDEX,
-            Some(Class::Unorm) => GL_UNSIGNED_NORMALIZED,
-            Some(Class::Snorm) => GL_SIGNED_NORMALIZED,
-            Some(Class::Float) => GL_FLOAT,
-            Some(Class::Int) => GL_INT,
-            Some(Class::Uint) => GL_UNSIGNED_INT,
+            Some(class) => component_type(class),
         },
         _ => return Err(NOT_A_PARAMETER),
     })

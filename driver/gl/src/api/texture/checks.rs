@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use formats::{BaseFormat, ClientFormat, InternalFormat, Layout, PixelKind, PixelStore, Plane, TexelFormat};
+use formats::{BaseFormat, ClientFormat, InternalFormat, PixelKind, Plane, TexelFormat};
 
 use crate::prelude::*;
 use crate::textures::{self, Area, Level, Target, Texture};
@@ -215,17 +215,7 @@ pub fn require_storable(client: ClientFormat, internal: &InternalFormat) -> Resu
     require(suits, invalid_operation("format does not suit the internal format"))
 }
 
-pub fn layout(store: &PixelStore, dimensions: u32, client: ClientFormat, size: [u32; 3]) -> Result<Layout> {
-    Layout::new(store, dimensions, client, size).ok_or(invalid_operation("the image is larger than the address space"))
-}
-
 /// The size in bytes of a compressed area.
 pub fn compressed_bytes(level: &Level, area: Area) -> usize {
     level.format.storage.image_bytes(Plane::Color, area.size)
-}
-
-/// For the `glGetn` commands. A pixel buffer has its own bounds.
-pub fn require_room(gl: &Context, bytes: usize, capacity: GLsizei) -> Result<()> {
-    let fits = gl.buffers.pixel_pack.is_some() || bytes <= usize::try_from(capacity).unwrap_or(0);
-    require(fits, invalid_operation("bufSize is too small for the image"))
 }

@@ -4,6 +4,7 @@ use formats::{InternalFormat, Plane};
 
 use super::checks::{self, Slot, has_pixels, of_dimensions};
 use crate::objects::{pack_bytes, unpack_bytes};
+use crate::pixels::require_room;
 use crate::prelude::*;
 use crate::textures::{self, Area, Level};
 
@@ -191,7 +192,7 @@ pub(super) fn read(gl: &mut Context, slot: &Slot, capacity: GLsizei, data: Out<u
     let (faces, level) = slot.defined_faces()?;
     require(level.format.storage.is_compressed(), invalid_operation("the texture is not compressed"))?;
     let area = Area::whole(level.size);
-    checks::require_room(gl, checks::compressed_bytes(&level, area), capacity)?;
+    require_room(gl, checks::compressed_bytes(&level, area), Some(capacity))?;
     let mut blocks = Vec::new();
     for face in &faces {
         blocks.append(&mut face.read_texels(gl, Plane::Color, Area::whole(face.size))?);

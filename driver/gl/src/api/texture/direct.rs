@@ -6,6 +6,7 @@ use formats::{ClientImage, PixelStore};
 
 use super::checks::{self, UNDEFINED_LEVEL, UNKNOWN_TEXTURE};
 
+use crate::pixels;
 use crate::prelude::*;
 use crate::textures::{self, Area, Level, Target, Texture};
 
@@ -98,7 +99,7 @@ fn clear(
     let suits = client.kind.planes() == bounds.format.base().planes()
         && (client.kind == formats::PixelKind::Integer) == bounds.format.internal.is_integer();
     require(suits, invalid_operation("format does not suit the internal format"))?;
-    let layout = checks::layout(&PixelStore::TIGHT, 1, client, [1; 3])?;
+    let layout = pixels::layout(&PixelStore::TIGHT, 1, client, [1; 3])?;
     let pixel = (!data.is_null()).then(|| ClientImage { layout, bytes: data.slice(layout.extent()) });
     let Some((Area { offset: [x, y, z], size: [width, height, depth] }, _)) = bounds.interior(offset, size) else {
         return Ok(());

@@ -3,6 +3,7 @@
 use formats::PixelKind;
 
 use super::checks::{self, Slot, has_pixels, of_dimensions};
+use crate::pixels;
 use crate::prelude::*;
 use crate::textures::{self, Completeness, Target, Texture, Upload};
 
@@ -75,7 +76,7 @@ fn define(
     if !slot.admit(gl, &level)? {
         return Ok(());
     }
-    let layout = checks::layout(&gl.pixel_store.unpack, slot.dimensions(), client, level.size_with_border(target))?;
+    let layout = pixels::layout(&gl.pixel_store.unpack, slot.dimensions(), client, level.size_with_border(target))?;
     let upload = Upload::new(gl, layout, pixels, &level)?;
     let level = slot.define(gl, level)?;
     upload.write(gl, &level, target.borders(level.border).map(|border| -(border as i32)))?;
@@ -146,7 +147,7 @@ pub(super) fn replace(
     let (faces, level) = slot.defined_faces()?;
     checks::require_storable(client, level.format.internal)?;
     checks::require_inside(slot.target(), &level, offset, size, GL_INVALID_VALUE)?;
-    let layout = checks::layout(&gl.pixel_store.unpack, slot.dimensions(), client, size)?;
+    let layout = pixels::layout(&gl.pixel_store.unpack, slot.dimensions(), client, size)?;
     let upload = Upload::new(gl, layout, pixels, &faces[0])?;
     for (layer, face) in (0..).zip(&faces) {
         upload.write(gl, face, [offset[0], offset[1], offset[2] - layer])?;
@@ -163,7 +164,8 @@ pub fn get_tex_image(
     type_: GLenum,
     pixels: Out<u8>,
 ) -> Result<()> {
-    getn_tex_image(gl, target, level, format, type_, GLsizei::MAX, pixels)
+    let slot = Slot::new(gl, target, level, has_pixels)?;
+    read(gl, &slot, (format, type_), None, pixels)
 }
 
 /// `glGetnTexImage{,ARB}`
@@ -177,14 +179,14 @@ pub fn getn_tex_image(
     pixels: Out<u8>,
 ) -> Result<()> {
     let slot = Slot::new(gl, target, level, has_pixels)?;
-    read(gl, &slot, (format, type_), capacity, pixels)
+    read(gl, &slot, (format, type_), Some(capacity), pixels)
 }
 
 pub(super) fn read(
     gl: &mut Context,
     slot: &Slot,
     (format, type_): (GLenum, GLenum),
-    capacity: GLsizei,
+    capacity: Option<GLsizei>,
     pixels: Out<u8>,
 ) -> Result<()> {
     let client = textures::client_format(&gl.caps, format, type_)?;
@@ -197,8 +199,8 @@ pub(super) fn read(
     let has_stencil = client.kind != PixelKind::DepthStencil || level.format.base().has_stencil();
     require(has_stencil, invalid_operation("the texture has no stencil"))?;
     let target = slot.target();
-    let layout = checks::layout(&gl.pixel_store.pack, target.dimensions(), client, level.size_with_border(target))?;
-    checks::require_room(gl, layout.extent(), capacity)?;
+    let layout = pixels::layout(&gl.pixel_store.pack, target.dimensions(), client, level.size_with_border(target))?;
+    pixels::require_room(gl, layout.extent(), capacity)?;
     textures::read_faces(gl, target, &faces, layout, pixels)
 }
 

@@ -1,11 +1,11 @@
 //! Questions about one level of a texture.
 
-use formats::{Bits, Class};
+use formats::Bits;
 
 use super::checks::{self, Slot};
 use super::samplers::UNKNOWN_PARAMETER;
 use crate::prelude::*;
-use crate::textures::{Area, BufferSource, Level, Target};
+use crate::textures::{Area, BufferSource, Level, Target, component_type};
 
 /// `glGetTexLevelParameter{f,i}v`
 pub fn get_tex_level_parameter<T: Param>(
@@ -54,14 +54,7 @@ pub(super) fn answer<T: Param>(gl: &Context, slot: &Slot, pname: GLenum, params:
 fn component_property(gl: &Context, level: Option<&Level>, pname: GLenum) -> Option<u32> {
     let bits = level.map_or(Bits::default(), |level| level.format.bits());
     let has_legacy = !gl.caps.is_core();
-    let type_of = |bits: u8| match level.filter(|_| bits > 0).map(|level| level.format.class()) {
-        None => GL_NONE,
-        Some(Class::Unorm) => GL_UNSIGNED_NORMALIZED,
-        Some(Class::Snorm) => GL_SIGNED_NORMALIZED,
-        Some(Class::Float) => GL_FLOAT,
-        Some(Class::Int) => GL_INT,
-        Some(Class::Uint) => GL_UNSIGNED_INT,
-    };
+    let type_of = |bits: u8| level.filter(|_| bits > 0).map_or(GL_NONE, |level| component_type(level.format.class()));
     Some(match pname {
         GL_TEXTURE_RED_SIZE => bits.red.into(),
         GL_TEXTURE_GREEN_SIZE => bits.green.into(),

@@ -34,7 +34,6 @@ pub struct FixedTexture {
 /// All that decides how a texture is sampled, apart from the texture itself.
 #[derive(Clone, Copy, PartialEq)]
 struct Use {
-    /// Its bias includes the unit's.
     state: SamplerState,
     ty: SamplerType,
     seamless: bool,
@@ -50,8 +49,7 @@ const CACHED_USES: usize = 4;
 #[inline]
 pub fn sampled(gl: &mut Context, unit: usize, ty: &SamplerType) -> Result<Sampled> {
     let data = gl.textures.texture(unit, Target::of_sampler(ty)).lock();
-    let mut state = sampler_state(gl, unit, &data);
-    state.lod_bias += gl.state.texture.lod_bias[unit];
+    let state = sampler_state(gl, unit, &data);
     let wanted = Use { state, ty: *ty, seamless: gl.state.ungrouped.seamless_cube_map };
     if let Some((_, sampled)) = data.cache.0.iter().find(|(cached, _)| *cached == wanted) {
         return Ok(sampled.clone());
@@ -82,9 +80,11 @@ fn fixed_texture(gl: &Context, unit: usize, dimension: Dimension) -> Option<Fixe
     Some(FixedTexture { dimension, shadow: base.has_depth() && state.compare_mode != GL_NONE, format })
 }
 
+/// That of the unit's sampler object, or else the texture's own. Its bias includes the unit's.
 #[inline]
-fn sampler_state(gl: &Context, unit: usize, data: &TextureData) -> SamplerState {
-    gl.textures.sampler(unit).map_or(data.parameters.sampler, |sampler| *sampler.state.lock())
+pub fn sampler_state(gl: &Context, unit: usize, data: &TextureData) -> SamplerState {
+    let state = gl.textures.sampler(unit).map_or(data.parameters.sampler, |sampler| *sampler.state.lock());
+    SamplerState { lod_bias: state.lod_bias + gl.state.texture.lod_bias[unit], ..state }
 }
 
 /// The base format that sampling shows: a depth texture's is its depth mode.
@@ -143,7 +143,7 @@ fn view_and_sampler(
 ) -> Result<Option<Sampled>> {
     let Some(place) = base.place() else { return Ok(None) };
     let (desc, mut lowering) = sampler::describe(&gl.device, data.target, base, wanted);
-    let channels = swizzle(base.format.base(), &data.parameters);
+    let channels = sampled_channels(base.format.base(), &data.parameters);
     // Vulkan leaves it open how a view's swizzle acts on a comparison, and without a feature on the border colour.
     let swizzles_border = desc.wrap.contains(&gpu::Wrap::ClampToBorder);
     let mut swizzle = channels.map(view_swizzle);
@@ -165,7 +165,7 @@ fn view_and_sampler(
 }
 
 /// From the storage to the shader: the base format or the depth mode, and then the program's swizzle.
-fn swizzle(base: BaseFormat, parameters: &Parameters) -> [Channel; 4] {
+pub fn sampled_channels(base: BaseFormat, parameters: &Parameters) -> [Channel; 4] {
     let is_depth = |channel| base.has_depth() && channel == Channel::Alpha;
     let [red, green, blue, alpha] = apparent_format(base, parameters)
         .sampled()

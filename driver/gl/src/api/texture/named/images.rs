@@ -176,7 +176,7 @@ pub fn get_image(
     pixels: Out<u8>,
 ) -> Result<()> {
     let slot = Slot::named(gl, texture, level, has_pixels)?;
-    image::read(gl, &slot, (format, type_), capacity, pixels)
+    image::read(gl, &slot, (format, type_), Some(capacity), pixels)
 }
 
 /// `glGetCompressedTextureImage`
