@@ -1,26 +1,26 @@
 //! OpenGL's state, objects and commands.
 //!
-//! A call flows one way: a generated function in [`entry`], its handler in [`api`], the [`state`] or the objects that
-//! it changes, and for a draw on through [`draw`] into a command buffer. This crate knows neither X11 nor Vulkan's types.
+//! A call flows one way: a generated function in [`entry`], its handler in `api`, the `state` or the objects that
+//! it changes, and for a draw on through `draw` into a command buffer. This crate knows neither X11 nor Vulkan's types.
 
-pub mod api;
+mod api;
 pub mod caps;
 pub mod client;
-pub mod context;
-pub mod debug;
-pub mod draw;
+mod context;
+mod debug;
+mod draw;
 pub mod entry;
 pub mod error;
 pub mod framebuffers;
-pub mod lists;
-pub mod objects;
-pub mod param;
-pub mod pixels;
-pub mod programs;
-pub mod queries;
-pub mod shading;
-pub mod state;
-pub mod textures;
+mod lists;
+mod objects;
+mod param;
+mod pixels;
+mod programs;
+mod queries;
+mod shading;
+mod state;
+mod textures;
 pub mod transform;
 
 pub use context::{Context, ContextOptions, Profile};

@@ -24,7 +24,7 @@ pub fn clear(gl: &mut Context, values: &Values) -> Result<()> {
     }
     let extent = extent(gl, Side::Draw)?;
     let rect = scissored(gl, extent.size);
-    if rect.is_empty() || gl.state.ungrouped.rasterizer_discard || !queries::condition_passes(gl)? {
+    if rect.is_empty() || gl.state.ungrouped.rasterizer_discard || !queries::condition_passes(gl) {
         return Ok(());
     }
     if rect == gpu::Rect::covering(extent.size) {

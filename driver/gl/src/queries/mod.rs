@@ -6,7 +6,7 @@ mod sync;
 
 pub use feedback::{Capture, is_capturing, is_feedback_active};
 pub use object::{Measurement, Query, Target};
-pub use sync::{SyncObject, Syncs};
+pub use sync::Syncs;
 
 use crate::objects::{Label, Names};
 use crate::prelude::*;
@@ -46,13 +46,13 @@ pub fn before_draw(gl: &mut Context, mode: GLenum) -> Result<bool> {
     if is_capturing(gl) {
         feedback::before_draw(gl, mode)?;
     }
-    condition_passes(gl)
+    Ok(condition_passes(gl))
 }
 
 /// Whether conditional rendering lets commands draw.
 #[inline]
-pub fn condition_passes(gl: &Context) -> Result<bool> {
-    Ok(gl.queries.condition.as_ref().is_none_or(|condition| condition.passes))
+pub fn condition_passes(gl: &Context) -> bool {
+    gl.queries.condition.as_ref().is_none_or(|condition| condition.passes)
 }
 
 /// Whether a query would notice if a strip, fan or loop were drawn as a list.

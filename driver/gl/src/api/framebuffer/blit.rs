@@ -43,7 +43,7 @@ pub fn blit_framebuffer(
     require(samples_agree, invalid_operation("the framebuffers differ in their samples"))?;
 
     let copies = plan(gl, mask, linear)?;
-    if !queries::condition_passes(gl)? {
+    if !queries::condition_passes(gl) {
         return Ok(());
     }
     let (bounds, options) =

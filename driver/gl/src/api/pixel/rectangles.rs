@@ -77,14 +77,11 @@ fn check_drawable(gl: &Context, kind: PixelKind) -> Result<()> {
 }
 
 /// Whether a rectangle at the raster position reaches the framebuffer. In feedback it gives `token` instead.
-fn is_rasterized(gl: &mut Context, token: GLenum) -> Result<bool> {
-    if !gl.state.raster.valid {
-        return Ok(false);
-    }
-    if transform::divert_pixels(gl, token) {
-        return Ok(false);
-    }
-    Ok(!gl.state.ungrouped.rasterizer_discard && queries::condition_passes(gl)?)
+fn is_rasterized(gl: &mut Context, token: GLenum) -> bool {
+    gl.state.raster.valid
+        && !transform::divert_pixels(gl, token)
+        && !gl.state.ungrouped.rasterizer_discard
+        && queries::condition_passes(gl)
 }
 
 /// `glDrawPixels`
@@ -105,7 +102,7 @@ pub fn draw_pixels(
     pixels::require_aligned(gl.buffers.pixel_unpack.as_deref(), pixels.address(), format)?;
     let layout = pixels::layout(&gl.pixel_store.unpack, 2, format, size)?;
     let bytes = unpack_bytes(gl, pixels, layout.extent())?;
-    match (is_rasterized(gl, GL_DRAW_PIXEL_TOKEN)?, bytes) {
+    match (is_rasterized(gl, GL_DRAW_PIXEL_TOKEN), bytes) {
         (true, Some(bytes)) => pixels::image::draw_image(gl, ClientImage { layout, bytes: &bytes }, destination),
         _ => Ok(()),
     }
@@ -125,7 +122,7 @@ pub fn copy_pixels(gl: &mut Context, x: GLint, y: GLint, width: GLsizei, height:
     let destination = Destination::at_raster_position(gl)?;
     let source = Source::find(gl, kind)?;
     check_drawable(gl, kind)?;
-    if is_rasterized(gl, GL_COPY_PIXEL_TOKEN)? {
+    if is_rasterized(gl, GL_COPY_PIXEL_TOKEN) {
         pixels::copy::copy_pixels(gl, &source, kind, rect, destination)?;
     }
     Ok(())
@@ -146,7 +143,7 @@ pub fn bitmap(
     let layout = pixels::bitmap_layout(&gl.pixel_store.unpack, size)?;
     let bytes = if size.contains(&0) { None } else { unpack_bytes(gl, bitmap, layout.extent())? };
     let [x, y, ..] = gl.state.raster.window;
-    match (is_rasterized(gl, GL_BITMAP_TOKEN)?, bytes) {
+    match (is_rasterized(gl, GL_BITMAP_TOKEN), bytes) {
         (true, Some(bytes)) => {
             let corner = [x - xorig, y - yorig].map(|edge| (edge + BITMAP_SLACK).floor());
             pixels::bitmap::draw_bitmap(gl, ClientImage { layout, bytes: &bytes }, corner)?;
@@ -173,7 +170,7 @@ pub fn accum(gl: &mut Context, op: GLenum, value: f32) -> Result<()> {
     let [draw, read] = [Side::Draw, Side::Read].map(|side| gl.framebuffers.surface(side).map(std::sync::Arc::as_ptr));
     let is_one_framebuffer = gl.framebuffers.bound(Side::Read) == 0 && draw == read;
     require(is_one_framebuffer, invalid_operation("the read and draw framebuffers differ"))?;
-    if !gl.legacy.diverts_draws() && !gl.state.ungrouped.rasterizer_discard && queries::condition_passes(gl)? {
+    if !gl.legacy.diverts_draws() && !gl.state.ungrouped.rasterizer_discard && queries::condition_passes(gl) {
         accumulate(gl, &buffer, operation, value)?;
     }
     Ok(())
