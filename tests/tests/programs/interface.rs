@@ -78,3 +78,15 @@ fn impossible_bindings_are_refused() {
     assert_error(GL_INVALID_VALUE, || glBindFragDataLocationIndexed(program, 0, 2, c"first"));
     assert_error(GL_INVALID_ENUM, || glTransformFeedbackVaryings(program, 0, NULL, GL_POINTS));
 }
+
+#[gl_test]
+fn an_attribute_array_goes_by_its_plain_name() {
+    let _canvas = Canvas::core();
+    let program = use_program("#version 150\nin vec4 row[2]; void main() { gl_Position = row[0] + row[1]; }", "");
+    assert_eq!(
+        variables(program, GL_ACTIVE_ATTRIBUTES, |a, b, c, d, e, f, g| glGetActiveAttrib(a, b, c, d, e, f, g)),
+        [("row".into(), 2, GL_FLOAT_VEC4)]
+    );
+    assert_eq!(program_parameter(program, GL_ACTIVE_ATTRIBUTE_MAX_LENGTH), 4);
+    assert_eq!(glGetAttribLocation(program, c"row[1]"), glGetAttribLocation(program, c"row") + 1);
+}

@@ -100,7 +100,7 @@ pub fn get_active_attrib(
     name: Out<u8>,
 ) -> Result<()> {
     let variable = active(gl, program, |interface| Some(&interface.attributes.get(index as usize)?.variable))?;
-    name.write_text(reported_name(&variable).as_bytes(), count(capacity)?, length);
+    name.write_text(variable.name.as_bytes(), count(capacity)?, length);
     describe(&variable, size, ty)
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use shaders::glsl::{self, Outcome, Variable};
+use shaders::glsl::{self, Outcome};
 
 use super::{linked, reported_name, shader, text_size};
 use crate::prelude::*;
@@ -157,7 +157,6 @@ pub(super) fn parameter(program: &Program, pname: GLenum) -> Result<GLint> {
         let layout = geometry.as_ref().map(|shader| shader.layout.geometry);
         layout.ok_or(invalid_operation("the program has no linked geometry shader"))
     };
-    let longest = |variables: &mut dyn Iterator<Item = &Variable>| variables.map(reported_name).map(text_size).max();
     let value = match pname {
         GL_DELETE_STATUS => program.is_deleted.into(),
         GL_LINK_STATUS => executable.is_some().into(),
@@ -165,15 +164,13 @@ pub(super) fn parameter(program: &Program, pname: GLenum) -> Result<GLint> {
         GL_INFO_LOG_LENGTH => text_size(&program.log),
         GL_ATTACHED_SHADERS => program.shaders().len(),
         GL_ACTIVE_ATTRIBUTES => attributes.len(),
-        GL_ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(&mut attributes.iter().map(|each| &each.variable)).unwrap_or(0),
+        GL_ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(attributes.iter().map(|each| &each.variable.name)),
         GL_ACTIVE_UNIFORMS => uniforms.len(),
-        GL_ACTIVE_UNIFORM_MAX_LENGTH => longest(&mut uniforms.iter().map(|each| &each.variable)).unwrap_or(0),
+        GL_ACTIVE_UNIFORM_MAX_LENGTH => longest(uniforms.iter().map(|each| reported_name(&each.variable))),
         GL_ACTIVE_UNIFORM_BLOCKS => blocks.len(),
-        GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => blocks.iter().map(|each| text_size(&each.name)).max().unwrap_or(0),
+        GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => longest(blocks.iter().map(|each| &each.name)),
         GL_TRANSFORM_FEEDBACK_VARYINGS => captured.len(),
-        GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => {
-            captured.iter().map(|each| text_size(&each.name)).max().unwrap_or(0)
-        }
+        GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => longest(captured.iter().map(|each| &each.name)),
         GL_TRANSFORM_FEEDBACK_BUFFER_MODE => {
             let options = executable.map_or(&program.options, |executable| &executable.options);
             (if options.capture_separately { GL_SEPARATE_ATTRIBS } else { GL_INTERLEAVED_ATTRIBS }) as usize
@@ -186,6 +183,10 @@ pub(super) fn parameter(program: &Program, pname: GLenum) -> Result<GLint> {
         _ => return Err(invalid_enum("pname is not a program parameter")),
     };
     Ok(value as GLint)
+}
+
+fn longest(names: impl Iterator<Item = impl AsRef<[u8]>>) -> usize {
+    names.map(text_size).max().unwrap_or(0)
 }
 
 /// `glProgramParameteri`

@@ -31,7 +31,7 @@ fn name_from(name: In<'_, u8>) -> Cow<'_, str> {
     String::from_utf8_lossy(name.c_str())
 }
 
-/// An active array is reported by its first element.
+/// A uniform array is reported by its first element. Attributes and varyings go by their plain names.
 fn reported_name(variable: &Variable) -> String {
     format!("{}{}", variable.name, if variable.array_length.is_some() { "[0]" } else { "" })
 }
