@@ -72,6 +72,8 @@ pub struct Variant {
     pub outputs: [Option<ColorOutput>; 8],
     /// Blending reads the second colour of attachment 0.
     pub dual_source: bool,
+    /// Vulkan takes coverage from attachment 0's alpha, so that is written even with no buffer or no such output.
+    pub alpha_to_coverage: bool,
     pub alpha_to_one: bool,
     /// Transform feedback is active: write what the last vertex stage's `Feedback` names.
     pub capture: bool,

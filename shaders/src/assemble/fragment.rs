@@ -5,7 +5,7 @@ use super::rewrite::{EDGE_MASK, Outputs, PIXEL_TEXEL, fit, lower_stage};
 use crate::ir::{
     Builder, Interpolation, InterpolationMode, Io, Lookup, Math, Scalar, Shader, Shape, TextureCall, Type, Value,
 };
-use crate::{Class, Compare, Dimension, PixelSource, SamplerLowering, SamplerType, StateVar, Variant};
+use crate::{Class, ColorOutput, Compare, Dimension, PixelSource, SamplerLowering, SamplerType, StateVar, Variant};
 
 /// `producer` is the last vertex stage.
 pub fn lower(shader: &Shader, producer: &Shader, variant: &Variant, lowerings: &[SamplerLowering]) -> Shader {
@@ -159,29 +159,29 @@ fn output_color(outputs: &Outputs, source: u8) -> Option<Value> {
 /// In lowered code, `Io::FragData(n)` is attachment `n`.
 fn write_colors(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
     let first_is_float = variant.outputs[0].is_none_or(|output| output.class == Class::Float);
-    if let Some(color) = output_color(outputs, 0).filter(|_| first_is_float) {
+    if let color @ Some(_) = output_color(outputs, 0).filter(|_| first_is_float) {
         let color = finish_color(b, color, Class::Float, variant);
         alpha_test(b, color, variant.alpha_test);
     }
     // Devices blend two sources for one attachment only.
     let attachments = if variant.dual_source { 1 } else { variant.outputs.len() };
     for (output, attachment) in variant.outputs[..attachments].iter().zip(0..) {
-        if let Some(output) = output
-            && let Some(color) = output_color(outputs, output.source)
-        {
+        let gives_coverage = attachment == 0 && variant.alpha_to_coverage;
+        let Some(output) = output.or(gives_coverage.then(ColorOutput::default)) else { continue };
+        let color = output_color(outputs, output.source);
+        if color.is_some() || gives_coverage {
             let color = finish_color(b, color, output.class, variant);
             b.write(Io::FragData(attachment), color);
         }
     }
     if variant.dual_source {
-        let color = fit(b, outputs.get(&Io::SecondFragData).copied(), Shape::VEC4);
-        let color = finish_color(b, color, Class::Float, variant);
+        let color = finish_color(b, outputs.get(&Io::SecondFragData).copied(), Class::Float, variant);
         b.write(Io::SecondFragData, color);
     }
 }
 
-fn finish_color(b: &mut Builder, color: Value, class: Class, variant: &Variant) -> Value {
-    let mut color = fit(b, Some(color), Shape::new(class.into(), 4));
+fn finish_color(b: &mut Builder, color: Option<Value>, class: Class, variant: &Variant) -> Value {
+    let mut color = fit(b, color, Shape::new(class.into(), 4));
     if class != Class::Float {
         return color;
     }

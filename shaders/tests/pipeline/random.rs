@@ -108,6 +108,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
         polygon_stipple: rng.bool(),
         outputs: std::array::from_fn(|_| sometimes(rng, output)),
         dual_source: rng.u8(..8) == 0,
+        alpha_to_coverage: rng.bool(),
         alpha_to_one: rng.bool(),
         capture: rng.bool(),
         samplers: (0..rng.u8(..4)).map(|_| lowering(rng)).collect(),

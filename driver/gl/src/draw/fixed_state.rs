@@ -6,11 +6,11 @@ use shaders::state::Side;
 use super::primitive::Shape;
 use super::setup::Kind;
 use super::variant::is_multisampled;
+use crate::framebuffers;
 use crate::framebuffers::quad::channel_bits;
 use crate::framebuffers::{ColorTarget, DrawTarget};
 use crate::prelude::*;
 use crate::state::{self, PolygonMode};
-use crate::{framebuffers, shading};
 
 pub fn draw_state(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> DrawState {
     let mut state = fragment_ops(gl, target);
@@ -52,7 +52,7 @@ fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
         depth: (state.depth.test && target.depth_bits > 0).then_some(depth),
         stencil: (state.stencil.test && target.stencil_bits > 0).then(|| [stencil_face(state.stencil.front()); 2]),
         colors,
-        blend_constant: shading::fragment_color(gl, color.blend_color),
+        blend_constant: color.blend_color,
         logic_op: Some(color.logic_op).filter(|&op| has_logic_op && op != gpu::LogicOp::Copy),
     }
 }

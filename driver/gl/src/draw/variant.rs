@@ -39,6 +39,7 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
         outputs,
         dual_source,
         alpha_test: if state.color.alpha_test && has_alpha { state.color.alpha_func } else { Compare::Always },
+        alpha_to_coverage: has_alpha && is_multisampled(gl, target) && state.multisample.alpha_to_coverage,
         alpha_to_one: wants_alpha_to_one && !gl.device.has(gpu::Features::ALPHA_TO_ONE),
         clamp_fragment_color: shading::clamps_fragment_colors(gl),
         color_index: target.color_index,
