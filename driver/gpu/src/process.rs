@@ -1,4 +1,4 @@
-//! Forks and exits of the process that we live in.
+//! The process that we live in: its forks, its exit and its heap.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -16,6 +16,12 @@ pub fn watch_for_forks() {
     }
     // SAFETY: the handler only stores to an atomic, and the library is never unloaded.
     unsafe { libc::pthread_atfork(None, None, Some(note_fork)) };
+}
+
+/// Lavapipe allocates and frees megabytes in each frame. glibc gives them back to the kernel each time, and the page
+/// faults take a third of the frame, until it has seen one larger block freed. This block is never touched.
+pub fn let_heap_keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 /// A forked child has the driver's memory but not its threads, so it must not call Vulkan, even to free things.

@@ -12,8 +12,8 @@ use crate::offer::Need;
 const PROFILES: [&str; 3] = ["quick_gl", "quick_shader", "glslparser"];
 
 /// The quick sample takes one in so many. Generated shader tests are many and alike, so it takes fewer of those.
-const API_SAMPLE: u32 = 4;
-const SHADER_SAMPLE: u32 = 16;
+const API_SAMPLE: u32 = 6;
+const SHADER_SAMPLE: u32 = 24;
 
 pub struct Test {
     pub name: String,

@@ -51,13 +51,13 @@ impl Batches {
     ) -> Result<&mut Contents> {
         if let Some(last) = self.open.get(self.last_used) {
             let is_full = self.other_bytes + last.contents.bytes() > MOST_BYTES || self.open.len() == MOST_BATCHES;
-            if is_full || !Arc::ptr_eq(&last.setup, setup) && last.setup.target != setup.target {
+            if is_full || !last.setup.has_target_of(setup) {
                 self.close(recorder)?;
             }
         }
         let mut earliest = self.open.len().saturating_sub(1);
         if let Some(area) = &area {
-            self.coverage.fit(setup.target.size);
+            self.coverage.fit(setup.target.render.size);
             earliest = self.coverage.latest_in(area);
         }
         let chosen = match self.open.iter().skip(earliest).position(|batch| batch.setup.matches(setup)) {

@@ -1,5 +1,7 @@
 //! Works a setup out from the state.
 
+use std::sync::Arc;
+
 use shaders::Binding;
 use shaders::ir::{InputPrimitive, OutputPrimitive};
 use smallvec::SmallVec;
@@ -15,7 +17,7 @@ use crate::state::PolygonMode;
 use crate::{framebuffers, programs, shading, textures};
 
 /// `last` is the draw target as it was in a generation of the share group, unless this context has changed it since.
-pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(DrawTarget, u64)>) -> Result<(Setup, DrawTarget)> {
+pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>) -> Result<Setup> {
     let active = programs::active(gl)?;
     let is_fixed = variant::FixedStages { vertex: active.vertex.is_none(), fragment: active.fragment.is_none() };
     let stages = fill_in_stages(gl, kind, active)?;
@@ -34,7 +36,7 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(DrawTarget, u64)>) -> 
     // After the textures, which may have moved an attached level to another image.
     let target = match last {
         Some((target, generation)) if generation == gl.share.generation() => target,
-        _ => framebuffers::draw_target(gl)?,
+        _ => Arc::new(framebuffers::draw_target(gl)?),
     };
     let variant = shaders::Variant { samplers, ..variant::variant(gl, kind, shape, is_fixed, &target)? };
     let program = gl.share.draw_programs.lock().program(&gl.device, &stages, variant)?;
@@ -54,16 +56,15 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(DrawTarget, u64)>) -> 
         }
     }
     let is_filled = shape == Shape::Triangle && kind.polygon_mode(gl) == PolygonMode::Fill;
-    let setup = Setup {
+    Ok(Setup {
         resources,
         scene: program.layout.scene_state.iter().map(|&var| shading::state_value(gl, var)).collect(),
         primitive: kind.primitive,
         state: fixed_state::draw_state(gl, kind, shape, &target),
         is_plainly_placed: kind.pixels.is_some() || is_filled && is_fixed.vertex && stages.geometry.is_none(),
-        target: target.render.clone(),
+        target,
         program,
-    };
-    Ok((setup, target))
+    })
 }
 
 fn fill_in_stages(gl: &mut Context, kind: &Kind, active: programs::Active) -> Result<StageSet> {

@@ -158,5 +158,5 @@ fn area(gl: &Context, vertices: Packed, kind: &Kind) -> Option<Area> {
         return None;
     }
     let to_clip = if kind.pixels.is_some() { Mat4::IDENTITY } else { *gl.matrices.modelview_projection().top() };
-    Area::of(vertices.positions(), to_clip, &setup.state.viewport, &setup.target)
+    Area::of(vertices.positions(), to_clip, &setup.state.viewport, &setup.target.render)
 }

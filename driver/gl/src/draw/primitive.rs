@@ -249,7 +249,7 @@ mod tests {
         assert_eq!(indices(Primitive::LineLoop, 3, Assembly::default()), [0, 1, 1, 2, 2, 0]);
         let joined = Assembly { join_lines: true, ..Assembly::default() };
         assert_eq!(indices(Primitive::LineLoop, 3, joined), [0, 1, 2, 0, RESTART]);
-        assert_eq!(indices(Primitive::LineLoop, 1, Assembly::default()), []);
+        assert!(indices(Primitive::LineLoop, 1, Assembly::default()).is_empty());
     }
 
     #[test]

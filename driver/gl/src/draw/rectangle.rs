@@ -24,7 +24,7 @@ pub fn pixel_rectangle(gl: &mut Context, rectangle: PixelRectangle) -> Result<()
         Kind { primitive: Primitive::Triangles, only: None, edge_mask: false, pixels: Some((kind, source.clone())) };
     setup::prepare(gl, &kind)?;
 
-    let size = setup::prepared(gl).target.size;
+    let size = setup::prepared(gl).target.render.size;
     let depth = gl.state.raster.window[2].clamp(0.0, 1.0);
     let corner = |[x, y]: [usize; 2]| -> [Value; 2] {
         let clip = |axis: usize, end: usize| 2.0 * window[end][axis] / size[axis] as f32 - 1.0;

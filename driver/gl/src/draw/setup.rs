@@ -72,7 +72,7 @@ pub struct Setup {
     pub scene: Vec<Value>,
     pub primitive: Primitive,
     pub state: gpu::DrawState,
-    pub target: gpu::RenderTarget,
+    pub target: Arc<DrawTarget>,
     /// Positions are the modelview-projection matrix times the vertex, and polygons are filled.
     pub is_plainly_placed: bool,
 }
@@ -86,6 +86,10 @@ impl Setup {
                 && self.primitive == other.primitive
                 && self.state == other.state
                 && bytemuck::cast_slice::<_, u8>(&self.scene) == bytemuck::cast_slice::<_, u8>(&other.scene)
+    }
+
+    pub fn has_target_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.target, &other.target) || self.target.render == other.target.render
     }
 
     /// Records one Vulkan draw.
@@ -103,7 +107,7 @@ impl Setup {
             Resource::TexelBuffer(view) => gpu::Binding::TexelBuffer(view),
         });
         let bindings: SmallVec<[gpu::Binding; 8]> = blocks.into_iter().chain(resources).collect();
-        Ok(recorder.draw(&self.target, program, &self.state, &bindings, vertices)?)
+        Ok(recorder.draw(&self.target.render, program, &self.state, &bindings, vertices)?)
     }
 }
 
@@ -117,7 +121,6 @@ pub fn stream_block(recorder: &mut gpu::Recorder, values: &[Value]) -> Result<Bl
 pub struct Prepared {
     pub setup: Arc<Setup>,
     kind: Kind,
-    target: DrawTarget,
     share_generation: u64,
     /// The current colour that the record holds as material, if it does.
     tracked_color: Option<Value>,
@@ -154,10 +157,10 @@ pub fn prepared(gl: &Context) -> &Arc<Setup> {
 fn prepare_anew(gl: &mut Context, kind: &Kind) -> Result<()> {
     let share_generation = gl.share.generation();
     let last = gl.drawing.prepared.take().filter(|_| !gl.dirty.contains(Dirty::FRAMEBUFFER));
-    let (setup, target) = derive::setup(gl, kind, last.map(|last| (last.target, last.share_generation)))?;
+    let setup = derive::setup(gl, kind, last.map(|last| (last.setup.target.clone(), last.share_generation)))?;
     (gl.dirty, gl.changed_groups) = (Dirty::empty(), Group::empty());
     let (setup, kind) = (Arc::new(setup), kind.clone());
-    gl.drawing.prepared = Some(Prepared { setup, kind, target, share_generation, tracked_color: None });
+    gl.drawing.prepared = Some(Prepared { setup, kind, share_generation, tracked_color: None });
     refresh_record(gl);
     Ok(())
 }

@@ -23,7 +23,7 @@ pub use settings::Settings;
 
 use crate::buffer_pool::BufferPool;
 use crate::memory::Heap;
-use crate::process::{is_exiting, is_forked, watch_for_exit, watch_for_forks};
+use crate::process::{is_exiting, is_forked, let_heap_keep_freed_memory, watch_for_exit, watch_for_forks};
 use crate::program::Layouts;
 use crate::sampler::Samplers;
 use crate::{DeviceInfo, DeviceKind, Error, Features, Format, FormatFeatures, ImageDesc, Result};
@@ -77,6 +77,9 @@ impl Device {
         watch_for_forks();
         let instance = Instance::new()?;
         let candidate = instance.choose(settings.device.as_deref())?;
+        if candidate.kind == DeviceKind::Cpu {
+            let_heap_keep_freed_memory();
+        }
 
         let mut hidden = settings.hidden_features;
         for (feature, is_missing) in [
