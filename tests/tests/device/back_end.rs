@@ -17,7 +17,7 @@ fn draw_a_scene() {
         glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
         glDepthFunc(GL_LEQUAL);
         glBlendFunc(GL_ONE, GL_ONE);
-        [GL_TEXTURE_2D, GL_BLEND, GL_DEPTH_TEST, GL_STENCIL_TEST].into_iter().for_each(|name| glEnable(name));
+        [GL_TEXTURE_2D, GL_BLEND, GL_DEPTH_TEST, GL_STENCIL_TEST].into_iter().for_each(glEnable);
         bind_new_texture(1, RED);
         fill();
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &GREEN);

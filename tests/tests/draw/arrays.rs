@@ -14,7 +14,7 @@ fn assert_draws_at_both_sizes(color: Rgba, draw: impl Fn(i32)) {
 
 #[gl_test]
 fn positions_of_every_type_from_memory_and_from_buffers() {
-    fn check<T: Copy>(ty: GLenum, convert: fn(f32) -> T) {
+    fn check<T: Copy + Holds<std::ffi::c_void>>(ty: GLenum, convert: fn(f32) -> T) {
         let vertices: Vec<[T; 2]> = pixel_quads().into_iter().map(|vertex| vertex.map(convert)).collect();
         glBindBuffer(GL_ARRAY_BUFFER, 0);
         glVertexPointer(2, ty, 0, &vertices);

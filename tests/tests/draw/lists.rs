@@ -39,9 +39,9 @@ fn vertices_before_an_attribute_take_the_callers_value() {
     let _canvas = pixel_canvas();
     let list = list_of(|| {
         glBegin(GL_QUADS);
-        corners(0.0, 0.0, 8.0).iter().for_each(|corner| glVertex2fv(corner));
+        corners(0.0, 0.0, 8.0).iter().for_each(glVertex2fv);
         glColor4ubv(&BLUE);
-        corners(8.0, 0.0, 8.0).iter().for_each(|corner| glVertex2fv(corner));
+        corners(8.0, 0.0, 8.0).iter().for_each(glVertex2fv);
         glEnd();
     });
     for color in [RED, GREEN] {
@@ -56,7 +56,7 @@ fn vertices_before_an_attribute_take_the_callers_value() {
 fn a_primitive_may_span_lists() {
     let _canvas = pixel_canvas();
     let begin = list_of(|| glBegin(GL_QUADS));
-    let vertices = list_of(|| corners(0.0, 0.0, 64.0).iter().for_each(|corner| glVertex2fv(corner)));
+    let vertices = list_of(|| corners(0.0, 0.0, 64.0).iter().for_each(glVertex2fv));
     glCallList(begin);
     glCallList(vertices);
     glEnd();
@@ -89,7 +89,7 @@ fn errors_belong_to_the_call() {
         let list = list_of(command);
         assert_error(GL_INVALID_ENUM, || glCallList(list));
     }
-    assert_error(GL_INVALID_OPERATION, || glEndList());
+    assert_error(GL_INVALID_OPERATION, glEndList);
     assert_error(GL_INVALID_VALUE, || glNewList(0, GL_COMPILE));
 }
 

@@ -31,7 +31,7 @@ fn pixel_quads() -> Vec<[f32; 2]> {
     (0..SIZE * SIZE).flat_map(|at| corners((at % SIZE) as f32, (at / SIZE) as f32, 1.0)).collect()
 }
 
-fn buffer_of<T>(target: GLenum, data: &[T], usage: GLenum) -> GLuint {
+fn buffer_of<T: Holds<std::ffi::c_void>>(target: GLenum, data: &[T], usage: GLenum) -> GLuint {
     let buffer = generate(|count, name| glGenBuffers(count, name));
     glBindBuffer(target, buffer);
     glBufferData(target, size_of_val(data) as isize, data, usage);

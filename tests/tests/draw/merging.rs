@@ -37,7 +37,7 @@ fn reordered_batches_draw_what_single_draws_do() {
     for seed in 0..2 {
         let merged = scatter(seed, || {});
         assert!(merged.iter().filter(|&&pixel| pixel != BLACK).count() > 2000);
-        assert!(merged == scatter(seed, || glFlush()), "seed {seed}");
+        assert!(merged == scatter(seed, glFlush), "seed {seed}");
     }
 }
 
@@ -59,7 +59,7 @@ fn a_second_pass_matches_under_gl_equal_whichever_way_each_went() {
     };
     let immediate = || {
         glBegin(GL_TRIANGLES);
-        triangle.iter().for_each(|corner| glVertex3fv(corner));
+        triangle.iter().for_each(glVertex3fv);
         glEnd();
     };
     let list = list_of(immediate);

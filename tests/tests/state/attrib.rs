@@ -174,7 +174,8 @@ fn client_groups_are_restored_apart() {
 #[gl_test]
 fn stacks_have_their_stated_depth() {
     let _canvas = Canvas::new();
-    let stacks: [(GLenum, i32, fn(), fn()); 3] = [
+    type Stack = (GLenum, i32, fn(), fn());
+    let stacks: [Stack; 3] = [
         (GL_MAX_ATTRIB_STACK_DEPTH, 0, || glPushAttrib(GL_FOG_BIT), || glPopAttrib()),
         (GL_MAX_CLIENT_ATTRIB_STACK_DEPTH, 0, || glPushClientAttrib(0), || glPopClientAttrib()),
         (GL_MAX_MODELVIEW_STACK_DEPTH, 1, || glPushMatrix(), || glPopMatrix()),

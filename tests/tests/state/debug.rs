@@ -65,7 +65,7 @@ fn a_group_s_controls_end_with_it() {
     insert(4, GL_DEBUG_SEVERITY_HIGH);
     let texts: Vec<String> = take_log().into_iter().map(|(_, text)| text).collect();
     assert_eq!(texts, ["group", "3", "group", "4"]);
-    assert_error(GL_STACK_UNDERFLOW, || glPopDebugGroup());
+    assert_error(GL_STACK_UNDERFLOW, glPopDebugGroup);
 }
 
 #[gl_test]
@@ -83,7 +83,7 @@ fn every_kind_of_object_takes_a_label() {
         (GL_SHADER, glCreateShader(GL_VERTEX_SHADER)),
         (GL_PROGRAM, glCreateProgram()),
         (GL_SAMPLER, generate(|n, name| glGenSamplers(n, name))),
-        (GL_VERTEX_ARRAY, bound(generate(|n, name| glGenVertexArrays(n, name)), |name| glBindVertexArray(name))),
+        (GL_VERTEX_ARRAY, bound(generate(|n, name| glGenVertexArrays(n, name)), glBindVertexArray)),
         (
             GL_FRAMEBUFFER,
             bound(generate(|n, name| glGenFramebuffers(n, name)), |name| glBindFramebuffer(GL_FRAMEBUFFER, name)),

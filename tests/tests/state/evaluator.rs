@@ -26,7 +26,7 @@ fn a_listed_patch_has_normals_and_leaves_the_current_one() {
     glMapGrid2f(3, 0.0, 1.0, 2, 0.0, 1.0);
     glEvalMesh2(GL_FILL, 0, 3, 0, 2);
     glEndList();
-    [GL_MAP2_VERTEX_3, GL_AUTO_NORMAL, GL_LIGHTING, GL_LIGHT0].into_iter().for_each(|cap| glEnable(cap));
+    [GL_MAP2_VERTEX_3, GL_AUTO_NORMAL, GL_LIGHTING, GL_LIGHT0].into_iter().for_each(glEnable);
     glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, &[0.0, 1.0, 0.0, 1.0]);
     glNormal3f(1.0, 0.0, 0.0);
     glCallList(1);

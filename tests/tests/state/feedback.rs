@@ -17,7 +17,7 @@ pub fn feedback(layout: GLenum, draw: impl FnOnce()) -> Vec<f32> {
 
 fn draw(mode: GLenum, vertices: &[[f32; 2]]) {
     glBegin(mode);
-    vertices.iter().for_each(|vertex| glVertex2fv(vertex));
+    vertices.iter().for_each(glVertex2fv);
     glEnd();
 }
 

@@ -20,7 +20,7 @@ fn a_hit_holds_the_names_and_the_clipped_depths() {
         glRectf(2.0, 2.0, 3.0, 3.0);
         glPushName(2);
         glBegin(GL_TRIANGLES);
-        [[0.0, 0.0, 0.0], [0.5, 0.0, 0.0], [0.0, 0.5, 7.0]].iter().for_each(|vertex| glVertex3fv(vertex));
+        [[0.0, 0.0, 0.0], [0.5, 0.0, 0.0], [0.0, 0.5, 7.0]].iter().for_each(glVertex3fv);
         glEnd();
         glLoadName(3);
         glRasterPos3f(0.0, 0.0, -1.0);
@@ -64,7 +64,7 @@ fn an_overflow_fills_the_buffer_and_says_so() {
     assert_error(GL_INVALID_OPERATION, || glRenderMode(GL_SELECT));
     let hits = select(|| {
         assert_error(GL_INVALID_OPERATION, || glLoadName(1));
-        assert_error(GL_STACK_UNDERFLOW, || glPopName());
+        assert_error(GL_STACK_UNDERFLOW, glPopName);
         glPushName(1);
         fill();
     });
