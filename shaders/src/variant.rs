@@ -27,6 +27,8 @@ pub struct Points {
     pub origin_lower_left: bool,
     /// Round points, with coverage in alpha.
     pub smooth: bool,
+    /// The size is rounded, as for points that are neither smooth, sprites nor multisampled.
+    pub whole_pixels: bool,
 }
 
 /// What feeds one colour attachment.

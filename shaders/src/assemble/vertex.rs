@@ -101,6 +101,10 @@ fn point_size(b: &mut Builder, written: Option<Value>, points: Points) -> Value 
         let size_and_range = [0, 1, 2].map(|lane| b.extract(state, lane));
         b.math(Math::Clamp, &size_and_range)
     });
+    if points.whole_pixels {
+        let rounded = b.math(Math::RoundEven, &[size]);
+        return b.math_with(Math::Max, rounded, 1.0);
+    }
     // A smooth point fades out over the half pixel beyond its radius.
     if points.smooth { b.math_with(Math::Add, size, 1.0) } else { size }
 }

@@ -99,6 +99,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
         clamp_vertex_color: rng.bool(),
         clamp_fragment_color: rng.bool(),
         points: sometimes(rng, |rng| Points {
+            whole_pixels: rng.bool(),
             size_from_shader: rng.bool(),
             coord_replace: rng.u8(..),
             origin_lower_left: rng.bool(),

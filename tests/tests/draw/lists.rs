@@ -82,6 +82,18 @@ fn a_list_keeps_copies_of_arrays_and_parameters() {
 }
 
 #[gl_test]
+fn a_listed_array_draw_leaves_the_current_colour() {
+    let _canvas = pixel_canvas();
+    let (vertices, colors) = (corners(0.0, 0.0, 64.0), [BLUE; 4]);
+    glVertexPointer(2, GL_FLOAT, 0, &vertices);
+    glColorPointer(4, GL_UNSIGNED_BYTE, 0, &colors);
+    [GL_VERTEX_ARRAY, GL_COLOR_ARRAY].into_iter().for_each(glEnableClientState);
+    glCallList(list_of(|| glDrawArrays(GL_QUADS, 0, 4)));
+    assert_filled(BLUE);
+    assert_near(&get_floats::<4>(GL_CURRENT_COLOR), &[1.0; 4]);
+}
+
+#[gl_test]
 fn errors_belong_to_the_call() {
     let _canvas = pixel_canvas();
     let wrong: [fn(); 3] = [|| glDepthFunc(0), || glDrawArrays(99, 0, 3), || glBegin(99)];

@@ -1,4 +1,4 @@
-//! Polygon modes and edge flags.
+//! Points, polygon modes and edge flags.
 
 use crate::*;
 
@@ -45,4 +45,14 @@ fn each_face_has_its_own_mode_and_outlines_are_culled() {
     glEnable(GL_CULL_FACE);
     outline([true; 4]);
     assert_filled(BLACK);
+}
+
+#[gl_test]
+fn a_plain_point_has_a_whole_number_of_pixels_a_side() {
+    let _canvas = pixel_canvas();
+    glPointSize(2.4);
+    glBegin(GL_POINTS);
+    (0..10).for_each(|step| glVertex2f(4.03 + 5.1 * step as f32, 8.53));
+    glEnd();
+    assert_eq!(picture().iter().filter(|&&pixel| pixel == WHITE).count(), 40);
 }

@@ -6,12 +6,13 @@ use super::batch::Contents;
 use super::direct::{self, Call, Feed, IndexFeed};
 use super::fetch::Source;
 use super::gathered::{self, Geometry};
+use super::mesh::Mesh;
 use super::order::{Order, within};
 use super::primitive::Primitive;
 use super::setup::{self, Kind};
 use super::unshared::Unshared;
 use super::vertex::{Slots, Value, slot};
-use crate::lists::{self, Step};
+use crate::lists::{self, Op, Step};
 use crate::prelude::*;
 use crate::queries;
 
@@ -193,10 +194,6 @@ pub fn array_element(gl: &mut Context, index: u32) -> Result<()> {
     if gl.state.restart.enabled && index == gl.state.restart.index {
         return lists::step(gl, Step::Restart);
     }
-    send_element(gl, index)
-}
-
-fn send_element(gl: &mut Context, index: u32) -> Result<()> {
     // The position goes last, since it makes the vertex.
     let others = Slots(gl.vertex_arrays.bound.fed().0 & !1);
     for slot in others.iter().chain([slot::POSITION]) {
@@ -208,14 +205,13 @@ fn send_element(gl: &mut Context, index: u32) -> Result<()> {
     Ok(())
 }
 
-/// Makes the draw with `glBegin` and `glEnd`, which is how a list keeps it.
-pub fn replay_as_immediate(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
+/// Copies the draw's vertices into the open list. Like a draw outside a list, it leaves the current attributes alone.
+pub fn record_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
     check_arrays(gl, draw)?;
-    let order = Order::of(gl, draw)?;
-    for (primitive, range) in order.pieces.iter().filter(|piece| !piece.1.is_empty()) {
-        lists::step(gl, Step::Begin(primitive.to_gl()))?;
-        let sent = range.clone().try_for_each(|at| send_element(gl, order.number(at)));
-        lists::step(gl, Step::End).and(sent)?;
+    if Source::of(gl, slot::POSITION).is_none() {
+        return Ok(());
     }
-    Ok(())
+    let slots = gl.vertex_arrays.bound.fed();
+    let mesh = Order::of(gl, draw)?.gather(gl, slots, 0, |_, geometry| Ok(Mesh::of(&geometry)))?;
+    lists::perform(gl, Op::Mesh(Box::new(mesh)))
 }

@@ -1,5 +1,6 @@
 //! The geometry of display lists, indexed once when the list is compiled.
 
+use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -54,12 +55,15 @@ impl MeshBuilder {
         self.family == family(primitive) && self.mesh.slots == slots
     }
 
-    /// Equal vertices become one, which the device then transforms once.
     pub fn vertex(&mut self, vertex: &Vertex) {
-        use std::hash::BuildHasher;
+        self.push(self.mesh.slots.iter().map(|slot| vertex[slot]));
+    }
+
+    /// Equal vertices become one, which the device then transforms once.
+    fn push(&mut self, packed: impl Iterator<Item = Value>) {
         let Mesh { slots, values, order, .. } = &mut self.mesh;
         let (start, size) = (values.len(), slots.size());
-        values.extend(slots.iter().map(|slot| vertex[slot]));
+        values.extend(packed);
         let bytes = |number: u32| bytemuck::cast_slice::<Value, u8>(&values[number as usize * size..][..size]);
         let new = (start / size) as u32;
         let number = self.seen.entry(rustc_hash::FxBuildHasher.hash_one(bytes(new))).or_insert(new);
@@ -86,6 +90,20 @@ impl MeshBuilder {
 }
 
 impl Mesh {
+    pub fn of(geometry: &Geometry) -> Self {
+        let Geometry { vertices, pieces, .. } = *geometry;
+        let mut builder = MeshBuilder::new(pieces[0].0, vertices.slots);
+        for (primitive, range) in pieces {
+            for number in range.clone().map(|at| geometry.vertex(at) as usize) {
+                builder.push(
+                    vertices.values[number * vertices.slots.size()..].iter().copied().take(vertices.slots.size()),
+                );
+            }
+            builder.end_primitive(*primitive);
+        }
+        builder.finish(Vec::new())
+    }
+
     fn geometry(&self) -> Geometry<'_> {
         let vertices = Packed { slots: self.slots, values: &self.values };
         Geometry { indices: Some(&self.indices), ..Geometry::new(vertices, Some(&self.order), &self.pieces) }

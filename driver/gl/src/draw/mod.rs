@@ -30,7 +30,7 @@ mod unshared;
 mod variant;
 mod vertex;
 
-pub use array_draw::{ArrayDraw, Elements, array_element, draw_arrays, replay_as_immediate};
+pub use array_draw::{ArrayDraw, Elements, array_element, draw_arrays, record_arrays};
 pub use arrays::*;
 pub use format::*;
 pub use mesh::{Mesh, MeshBuilder};

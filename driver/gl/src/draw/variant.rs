@@ -71,11 +71,14 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
 
 fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
     let point = &gl.state.point;
+    let is_plain = !point.sprite && !is_multisampled(gl, target);
+    let smooth = is_plain && point.smooth && !target.color_index;
     Points {
         size_from_shader: is_fixed.vertex || gl.state.programs.point_size,
         coord_replace: if point.sprite { point.coord_replace } else { 0 },
         origin_lower_left: point.origin_lower_left,
-        smooth: point.smooth && !point.sprite && !target.color_index && !is_multisampled(gl, target),
+        smooth,
+        whole_pixels: is_plain && !smooth,
     }
 }
 

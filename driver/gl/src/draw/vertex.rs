@@ -64,7 +64,7 @@ impl Slots {
     }
 
     #[inline]
-    pub fn iter(self) -> impl Iterator<Item = usize> {
+    pub fn iter(self) -> impl Iterator<Item = usize> + use<> {
         let mut rest = self.0;
         std::iter::from_fn(move || {
             let slot = (rest != 0).then(|| rest.trailing_zeros() as usize);

@@ -7,7 +7,7 @@ use crate::prelude::*;
 /// Draws, or copies the vertices into the open list. There a wrong call keeps its error for when the list runs.
 fn issue(gl: &mut Context, draw: Result<ArrayDraw>) -> Result<()> {
     match draw {
-        Ok(draw) if gl.is_compiling() => lists::whole_primitive(gl, |gl| draw::replay_as_immediate(gl, &draw)),
+        Ok(draw) if gl.is_compiling() => lists::whole_primitive(gl, |gl| draw::record_arrays(gl, &draw)),
         Ok(draw) => draw::draw_arrays(gl, &draw),
         Err(error) => lists::perform(gl, Op::Error(error)),
     }
