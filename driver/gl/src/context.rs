@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bitflags::bitflags;
 
+use crate::frame_log::FrameLog;
 use crate::objects::{BufferBindings, ShareGroup};
 use crate::prelude::*;
 use crate::{caps, debug, draw, framebuffers, lists, pixels, programs, queries, state, textures, transform};
@@ -94,6 +95,7 @@ pub struct Context {
     pub(crate) error: Option<GLenum>,
     pub(crate) changed_groups: Group,
     pub(crate) dirty: Dirty,
+    pub(crate) frame_log: FrameLog,
     pub(crate) drawing: draw::Drawing,
     /// Only the draw path uses it directly; all else goes through [`Context::gpu`].
     pub(crate) recorder: gpu::Recorder,
@@ -125,6 +127,7 @@ impl Context {
             error: None,
             changed_groups: Group::all(),
             dirty: Dirty::all(),
+            frame_log: Default::default(),
             drawing: Default::default(),
             recorder: gpu::Recorder::new(&device)?,
             options,

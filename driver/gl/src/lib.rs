@@ -11,6 +11,7 @@ mod debug;
 mod draw;
 pub mod entry;
 pub mod error;
+mod frame_log;
 pub mod framebuffers;
 mod lists;
 mod objects;

@@ -63,7 +63,9 @@ impl Context {
         // Asking first spares the wait for the window system to take this frame.
         surface.end_frame();
         show(self, surface, &front)?;
-        self.flush()
+        self.flush()?;
+        self.frame_log.end_frame(self.recorder.counters());
+        Ok(())
     }
 
     /// `glXCopySubBufferMESA`. `rect` counts from the bottom left.

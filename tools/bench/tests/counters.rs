@@ -1,0 +1,58 @@
+//! What the benchmark's workloads ask of Vulkan, which unlike their speed is the same on every machine.
+
+use std::collections::HashMap;
+use std::process::Command;
+
+/// The counters of the last five frames of the warm-up.
+fn steady_frames(workload: &str) -> Vec<HashMap<String, u64>> {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let mut bench = Command::new(env!("CARGO_BIN_EXE_scoria-bench"));
+    bench.args([workload, "--drivers", "scoria", "--runs", "1", "--seconds", "0"]).env("SCORIA_COUNTERS", log.path());
+    let output = bench.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let field =
+        |text: &str| text.split_once('=').map(|(name, count)| (name.to_owned(), count.parse().unwrap())).unwrap();
+    let frames: Vec<_> =
+        std::fs::read_to_string(log.path()).unwrap().lines().map(|line| line.split(' ').map(field).collect()).collect();
+    frames[5..10].to_vec()
+}
+
+#[track_caller]
+fn assert_steady(workload: &str, most_draws: u64, waits: u64) {
+    let frames = steady_frames(workload);
+    for frame in &frames {
+        assert!((1..=most_draws).contains(&frame["draws"]), "{workload}: {frame:?}");
+        assert_eq!((frame["pipelines"], frame["waits"]), (0, waits), "{workload}: {frame:?}");
+    }
+    // The pools grow once more if the device happens to fall a further frame behind.
+    assert!(frames.iter().filter(|frame| frame["allocations"] > 0).count() <= 1, "{workload}: {frames:?}");
+}
+
+#[test]
+fn changes_of_colour_and_data_cost_no_draws() {
+    assert_steady("quads", 2, 0);
+    assert_steady("client-arrays", 1, 0);
+    assert_steady("buffer-updates", 1, 0);
+    assert_steady("glyphs", 1, 0);
+    assert_steady("select", 1, 0);
+}
+
+#[test]
+fn changes_of_matrix_and_uniforms_cost_a_draw_for_many() {
+    assert_steady("matrices", 14, 0);
+    assert_steady("uniforms", 30, 0);
+    assert_steady("lists", 60, 0);
+    assert_steady("nested-list", 60, 0);
+    assert_steady("contexts", 1, 0);
+}
+
+#[test]
+fn alternating_setups_are_sorted_apart() {
+    assert_steady("textures", 70, 0);
+    assert_steady("push-attrib", 6, 0);
+}
+
+#[test]
+fn only_reading_back_waits() {
+    assert_steady("transfer", 1, 1);
+}
