@@ -174,7 +174,9 @@ impl Context {
     /// Waits until all commands so far have taken effect.
     pub fn finish(&mut self) -> Result<()> {
         self.flush()?;
-        Ok(self.recorder.finish()?)
+        self.recorder.finish()?;
+        framebuffers::finish_swaps(self);
+        Ok(())
     }
 
     /// Sets the error flag, and tells debug output.

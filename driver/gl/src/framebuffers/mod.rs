@@ -27,7 +27,7 @@ pub use completeness::{Extent, extent, status};
 pub use image::{AttachedImage, ImageInfo};
 pub use object::{Attachment, Framebuffer, FramebufferState, TextureAttachment, renderbuffer_deleted, texture_deleted};
 pub use points::{Point, Side};
-pub use present::{Window, flush_front, mark_drawn, viewport_changed};
+pub use present::{Window, finish_swaps, flush_front, mark_drawn, viewport_changed};
 pub use query::{draw_size, get, is_fixed_point, read_image, read_source, signed_components, stencil_bits};
 pub use renderbuffer::Renderbuffer;
 pub use selection::{

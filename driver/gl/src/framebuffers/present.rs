@@ -24,6 +24,9 @@ pub trait Window: Send {
     /// Submits, and shows an image whose row 0 is the bottom. `false` asks for [`Window::put_pixels`] instead.
     fn present(&mut self, recorder: &mut gpu::Recorder, image: &gpu::Image) -> gpu::Result<bool>;
 
+    /// Waits until the window system has been sent all that was presented.
+    fn wait_until_shown(&mut self);
+
     fn put_pixels(&mut self, rect: Rect, pixels: &[u32]);
 
     /// `None` if the pixels cannot be had.
@@ -163,6 +166,15 @@ pub fn flush_front(gl: &mut Context) -> Result<()> {
     let Some(front) = surface.image(gl, Slot::Front)? else { return Ok(()) };
     surface.end_frame();
     show(gl, &surface, &front)
+}
+
+/// `glFinish` includes the swaps before it.
+pub fn finish_swaps(gl: &Context) {
+    if let Some(surface) = gl.framebuffers.surface(Side::Draw)
+        && let Some(window) = surface.window.lock().as_mut()
+    {
+        window.wait_until_shown();
+    }
 }
 
 /// A new viewport is how a program reacts to a resize, of which the window system tells us nothing.
