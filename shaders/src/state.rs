@@ -69,6 +69,17 @@ pub enum ProgramTarget {
     Fragment,
 }
 
+/// An enable that a general fixed-function shader reads at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Switch {
+    Lighting,
+    Light(u8),
+    /// Unit 0 has an enabled, complete texture.
+    FirstTexture,
+    Fog,
+    AlphaTest,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum StateVar {
     /// One column of a matrix.
@@ -107,6 +118,8 @@ pub enum StateVar {
     Framebuffer,
     /// Rows 4n to 4n + 3 of the polygon stipple, as bits (`f32::from_bits`). The top bit is the leftmost pixel.
     PolygonStipple(u8),
+    /// (1 if it is on or else 0, 0, 0, 0)
+    Switch(Switch),
     ProgramEnv(ProgramTarget, u16),
     ProgramLocal(ProgramTarget, u16),
     /// These bits (`f32::from_bits`): a literal in an ARB parameter array that is indexed at run time.

@@ -69,6 +69,8 @@ pub struct Variant {
     pub points: Option<Points>,
     /// Against `StateVar::AlphaReference`. `Always` is no test.
     pub alpha_test: Compare,
+    /// The alpha test applies only while its `Switch` is on.
+    pub general: bool,
     pub polygon_stipple: bool,
     /// By attachment.
     pub outputs: [Option<ColorOutput>; 8],

@@ -2,9 +2,11 @@
 
 use super::resources::PIXEL_SOURCE_UNIT;
 use super::rewrite::{EDGE_MASK, Outputs, PIXEL_TEXEL, fit, lower_stage};
+use crate::fixed::switched;
 use crate::ir::{
     Builder, Interpolation, InterpolationMode, Io, Lookup, Math, Scalar, Shader, Shape, TextureCall, Type, Value,
 };
+use crate::state::Switch;
 use crate::{Class, ColorOutput, Compare, Dimension, PixelSource, SamplerLowering, SamplerType, StateVar, Variant};
 
 /// `producer` is the last vertex stage.
@@ -161,7 +163,7 @@ fn write_colors(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
     let first_is_float = variant.outputs[0].is_none_or(|output| output.class == Class::Float);
     if let color @ Some(_) = output_color(outputs, 0).filter(|_| first_is_float) {
         let color = finish_color(b, color, Class::Float, variant);
-        alpha_test(b, color, variant.alpha_test);
+        alpha_test(b, color, variant);
     }
     // Devices blend two sources for one attachment only.
     let attachments = if variant.dual_source { 1 } else { variant.outputs.len() };
@@ -198,8 +200,8 @@ fn finish_color(b: &mut Builder, color: Option<Value>, class: Class, variant: &V
     b.insert(color, &[3], alpha)
 }
 
-fn alpha_test(b: &mut Builder, color: Value, function: Compare) {
-    let comparison = match function {
+fn alpha_test(b: &mut Builder, color: Value, variant: &Variant) {
+    let comparison = match variant.alpha_test {
         Compare::Always => return,
         Compare::Never => return b.discard(),
         Compare::Less => Math::Less,
@@ -212,7 +214,8 @@ fn alpha_test(b: &mut Builder, color: Value, function: Compare) {
     let reference = b.state_value(StateVar::AlphaReference);
     let (alpha, reference) = (b.extract(color, 3), b.extract(reference, 0));
     let passes = b.math(comparison, &[alpha, reference]);
-    let fails = b.not(passes);
+    let (fails, never) = (b.not(passes), b.bool(false));
+    let fails = switched(b, variant.general, Switch::AlphaTest, fails, never);
     b.discard_if(fails);
 }
 

@@ -1,8 +1,9 @@
 //! The fixed-function fragment stage: texture environments, colour sum and fog.
 
 use super::fog::{apply_fog, apply_index_fog};
-use super::{Argument, BaseFormat, CombineFunction, Combiner, FragmentKey, Source, TexEnv, TextureUnit};
+use super::{Argument, BaseFormat, CombineFunction, Combiner, FragmentKey, Source, TexEnv, TextureUnit, switched};
 use crate::ir::{Builder, Io, Lookup, Math, Shader, Shape, Stage, TextureCall, Value};
+use crate::state::Switch;
 use crate::{Dimension, SamplerType, StateVar};
 
 pub fn fragment(key: &FragmentKey) -> Shader {
@@ -32,7 +33,9 @@ impl Shading<'_> {
                     TexEnv::Combine { rgb, alpha } => self.combine(index, rgb, alpha),
                     env => self.blend(index, env, unit.format),
                 };
-                self.previous = self.clamp(color);
+                let color = self.clamp(color);
+                self.previous =
+                    switched(self.b, self.key.general && index == 0, Switch::FirstTexture, color, self.previous);
             }
         }
         let mut color = self.previous;
@@ -42,7 +45,9 @@ impl Shading<'_> {
             let sum = self.clamp(sum);
             color = self.b.insert(color, &[0, 1, 2], sum);
         }
-        self.key.fog.map_or(color, |mode| apply_fog(self.b, mode, color))
+        let Some(mode) = self.key.fog else { return color };
+        let fogged = apply_fog(self.b, mode, color);
+        switched(self.b, self.key.general, Switch::Fog, fogged, color)
     }
 
     /// A unit that names another one which has no texture acts as if it were disabled.

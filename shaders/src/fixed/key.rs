@@ -18,6 +18,8 @@ pub struct VertexKey {
     pub point_attenuation: bool,
     /// Attenuated points below the threshold fade instead of shrinking, as multisampled ones do.
     pub point_fade: bool,
+    /// Lighting and each light apply only while their `Switch` is on.
+    pub general: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -96,6 +98,8 @@ pub struct FragmentKey {
     pub color_index: bool,
     /// Fragment colour clamping is off, so the steps do not clamp either.
     pub unclamped: bool,
+    /// Unit 0 and fog apply only while their `Switch` is on.
+    pub general: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,13 +4,19 @@
 //! many lights there are.
 
 use super::vertex::{Vertex, attenuation, unit_or_zero};
-use super::{ColorMaterial, Light, Lighting};
+use super::{ColorMaterial, Light, Lighting, switched};
 use crate::ir::{Builder, Math, Value};
-use crate::state::{LightProperty, MaterialProperty, Side, Term};
+use crate::state::{LightProperty, MaterialProperty, Side, Switch, Term};
 use crate::{Attrib, StateVar};
 
 /// The primary colour, and the secondary one if it is separate.
-pub(super) fn colors(b: &mut Builder, key: &Lighting, vertex: Vertex, side: Side) -> (Value, Option<Value>) {
+pub(super) fn colors(
+    b: &mut Builder,
+    key: &Lighting,
+    general: bool,
+    vertex: Vertex,
+    side: Side,
+) -> (Value, Option<Value>) {
     let material = |b: &mut Builder, property: MaterialProperty| {
         if follows_color(key.color_material[side as usize], property) {
             b.attribute(Attrib::COLOR)
@@ -23,7 +29,7 @@ pub(super) fn colors(b: &mut Builder, key: &Lighting, vertex: Vertex, side: Side
         let color = b.truncate(color, 3);
         b.mul(color, light)
     };
-    let [ambient, diffuse, specular] = incoming(b, key, vertex, side);
+    let [ambient, diffuse, specular] = incoming(b, key, general, vertex, side);
     let scene = state_rgb(b, StateVar::LightModelAmbient);
     let ambient = b.add(ambient, scene);
 
@@ -47,7 +53,7 @@ pub(super) fn colors(b: &mut Builder, key: &Lighting, vertex: Vertex, side: Side
 
 /// The lit colour index, in red.
 pub(super) fn index(b: &mut Builder, key: &Lighting, vertex: Vertex, side: Side) -> Value {
-    let [_, diffuse, specular] = incoming(b, key, vertex, side);
+    let [_, diffuse, specular] = incoming(b, key, false, vertex, side);
     let weights = b.vector(&[0.30, 0.59, 0.11]);
     let (diffuse, specular) = (b.dot(diffuse, weights), b.dot(specular, weights));
     let specular = b.math_with(Math::Min, specular, 1.0);
@@ -77,7 +83,7 @@ fn state_rgb(b: &mut Builder, var: StateVar) -> Value {
 }
 
 /// The ambient, diffuse and specular light that reaches one side of the vertex, over all lights.
-fn incoming(b: &mut Builder, key: &Lighting, vertex: Vertex, side: Side) -> [Value; 3] {
+fn incoming(b: &mut Builder, key: &Lighting, general: bool, vertex: Vertex, side: Side) -> [Value; 3] {
     let normal = if side == Side::Front { vertex.normal } else { b.negate(vertex.normal) };
     let shininess = b.state_value(StateVar::Material(side, MaterialProperty::Shininess));
     let (shininess, zero) = (b.extract(shininess, 0), b.float(0.0));
@@ -99,7 +105,8 @@ fn incoming(b: &mut Builder, key: &Lighting, vertex: Vertex, side: Side) -> [Val
         let factors = [strength, b.mul(strength, diffuse), b.mul(strength, specular)];
         for ((sum, factor), term) in sums.iter_mut().zip(factors).zip([Term::Ambient, Term::Diffuse, Term::Specular]) {
             let color = state_rgb(b, StateVar::Light(index, LightProperty::Color(term)));
-            *sum = b.mul_add(color, factor, *sum);
+            let with_light = b.mul_add(color, factor, *sum);
+            *sum = switched(b, general, Switch::Light(index), with_light, *sum);
         }
     }
     sums

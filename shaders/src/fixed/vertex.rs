@@ -1,8 +1,8 @@
 //! The fixed-function vertex stage. It computes every output; those that nothing reads are dropped later.
 
-use super::{FogSource, NormalScaling, TEXTURE_UNITS, TexCoordKey, TexGen, VertexKey, lighting};
+use super::{FogSource, Lighting, NormalScaling, TEXTURE_UNITS, TexCoordKey, TexGen, VertexKey, lighting, switched};
 use crate::ir::{Builder, Io, Math, Shader, Stage, Type, Value};
-use crate::state::{Matrix, MatrixForm, Side};
+use crate::state::{Matrix, MatrixForm, Side, Switch};
 use crate::{Attrib, StateVar};
 
 /// A vertex in the spaces that lighting and texture generation work in.
@@ -30,7 +30,7 @@ pub fn vertex(key: &VertexKey) -> Shader {
     let two_sided = key.lighting.is_some_and(|lighting| lighting.two_sided);
     for &(side, primary_io, secondary_io) in &sides[..1 + usize::from(two_sided)] {
         let (mut primary, secondary) = match (&key.lighting, key.color_index) {
-            (Some(lighting), false) => lighting::colors(b, lighting, vertex, side),
+            (Some(lighting), false) => lit_colors(b, lighting, key.general, vertex, side),
             (Some(lighting), true) => (lighting::index(b, lighting, vertex, side), None),
             (None, false) => (b.attribute(Attrib::COLOR), Some(b.attribute(Attrib::SECONDARY_COLOR))),
             (None, true) => (b.attribute(Attrib::COLOR_INDEX), None),
@@ -53,6 +53,19 @@ pub fn vertex(key: &VertexKey) -> Shader {
     let fog = fog_distance(b, key.fog_source, vertex);
     b.write(Io::FogCoord, fog);
     builder.finish()
+}
+
+fn lit_colors(b: &mut Builder, key: &Lighting, general: bool, vertex: Vertex, side: Side) -> (Value, Option<Value>) {
+    let (primary, secondary) = lighting::colors(b, key, general, vertex, side);
+    if !general {
+        return (primary, secondary);
+    }
+    let secondary = secondary.unwrap_or_else(|| b.vector(&[0.0, 0.0, 0.0, 1.0]));
+    let [primary, secondary] = [(primary, Attrib::COLOR), (secondary, Attrib::SECONDARY_COLOR)].map(|(lit, attrib)| {
+        let unlit = b.attribute(attrib);
+        switched(b, true, Switch::Lighting, lit, unlit)
+    });
+    (primary, Some(secondary))
 }
 
 /// The vertex stage of pixel rectangles: it takes clip coordinates and passes all other attributes on.

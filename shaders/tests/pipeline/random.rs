@@ -26,6 +26,7 @@ pub fn vertex_key(rng: &mut Rng) -> VertexKey {
             color_material: std::array::from_fn(|_| pick(rng, &tracking)),
         }),
         color_index: rng.u8(..8) == 0,
+        general: rng.bool(),
         normals: pick(rng, &[NormalScaling::None, NormalScaling::Rescale, NormalScaling::Normalize]),
         tex_coords: std::array::from_fn(|_| TexCoordKey {
             generate: std::array::from_fn(|_| sometimes(rng, |rng| pick(rng, &modes))),
@@ -73,6 +74,7 @@ pub fn fragment_key(rng: &mut Rng) -> FragmentKey {
         color_sum: rng.bool(),
         fog: rng.bool().then(|| pick(rng, &[FogMode::Linear, FogMode::Exp, FogMode::Exp2])),
         color_index: rng.u8(..8) == 0,
+        general: rng.bool(),
         unclamped: rng.bool(),
     }
 }
@@ -116,5 +118,6 @@ pub fn variant(rng: &mut Rng) -> Variant {
         pixel_source: sometimes(rng, |rng| pick(rng, &[PixelSource::Bitmap, PixelSource::Color, PixelSource::Depth])),
         edge_mask: rng.bool(),
         color_index: rng.u8(..8) == 0,
+        general: rng.bool(),
     }
 }

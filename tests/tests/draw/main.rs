@@ -2,6 +2,7 @@
 
 mod arrays;
 mod buffers;
+mod general;
 mod lists;
 mod merging;
 mod outlines;

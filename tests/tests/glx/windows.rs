@@ -30,6 +30,22 @@ fn frames_are_shown_without_a_swapchain() {
 }
 
 #[gl_test]
+fn a_long_animation_shows_each_frame_by_the_next_wait_and_follows_a_resize() {
+    let canvas = Canvas::window();
+    for (frame, color) in [RED, GREEN, BLUE].into_iter().cycle().take(30).enumerate() {
+        let side = if frame < 20 { SIZE } else { 100 };
+        canvas.display.resize_window(canvas.drawable, side as u32, side as u32);
+        glViewport(0, 0, side, side);
+        clear(BLACK);
+        glColor4ubv(&color);
+        glRectf(0.0, 0.0, 1.0, 1.0);
+        canvas.swap();
+        glXWaitGL();
+        assert_eq!([0, side - 1].map(|y| shown(canvas.display, canvas.drawable, side - 1, y)), [color, BLACK]);
+    }
+}
+
+#[gl_test]
 fn front_buffer_drawing_shows_after_a_flush() {
     let canvas = Canvas::window();
     clear(RED);

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::process::Command;
 
-/// The counters of the last five frames of the warm-up.
-fn steady_frames(workload: &str) -> Vec<HashMap<String, u64>> {
+fn frames(workload: &str) -> Vec<HashMap<String, u64>> {
     let log = tempfile::NamedTempFile::new().unwrap();
     let mut bench = Command::new(env!("CARGO_BIN_EXE_scoria-bench"));
     bench.args([workload, "--drivers", "scoria", "--runs", "1", "--seconds", "0"]).env("SCORIA_COUNTERS", log.path());
@@ -12,14 +11,13 @@ fn steady_frames(workload: &str) -> Vec<HashMap<String, u64>> {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let field =
         |text: &str| text.split_once('=').map(|(name, count)| (name.to_owned(), count.parse().unwrap())).unwrap();
-    let frames: Vec<_> =
-        std::fs::read_to_string(log.path()).unwrap().lines().map(|line| line.split(' ').map(field).collect()).collect();
-    frames[5..10].to_vec()
+    std::fs::read_to_string(log.path()).unwrap().lines().map(|line| line.split(' ').map(field).collect()).collect()
 }
 
 #[track_caller]
 fn assert_steady(workload: &str, most_draws: u64, waits: u64) {
-    let frames = steady_frames(workload);
+    // The last five frames of the warm-up.
+    let frames = frames(workload)[5..10].to_vec();
     for frame in &frames {
         assert!((1..=most_draws).contains(&frame["draws"]), "{workload}: {frame:?}");
         assert_eq!((frame["pipelines"], frame["waits"]), (0, waits), "{workload}: {frame:?}");
@@ -55,4 +53,9 @@ fn alternating_setups_are_sorted_apart() {
 #[test]
 fn only_reading_back_waits() {
     assert_steady("transfer", 1, 1);
+}
+
+#[test]
+fn many_new_states_compile_few_pipelines_at_once() {
+    assert_eq!(frames("first-states")[0]["pipelines"], 4);
 }

@@ -2,19 +2,45 @@
 
 use std::sync::Arc;
 
-use shaders::Binding;
 use shaders::ir::{InputPrimitive, OutputPrimitive};
+use shaders::{Binding, SamplerLowering, Variant};
 use smallvec::SmallVec;
 
 use super::primitive::Shape;
-use super::program::StageSet;
+use super::program::{ProgramKey, StageSet};
 use super::setup::{Kind, Resource, Setup};
 use super::vertex::Value;
-use super::{fixed_state, variant};
+use super::{fixed_state, general, variant};
 use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
 use crate::state::PolygonMode;
 use crate::{framebuffers, programs, shading, textures};
+
+/// Stages that a draw may use, with the textures that they sample.
+pub struct Candidate {
+    pub stages: StageSet,
+    lowerings: Vec<SamplerLowering>,
+    textures: SmallVec<[Resource; 4]>,
+}
+
+impl Candidate {
+    pub fn new(gl: &mut Context, stages: StageSet) -> Result<Self> {
+        let (mut lowerings, mut textures) = (Vec::new(), SmallVec::new());
+        for sampler in stages.shaders().samplers() {
+            let sampled = textures::sampled(gl, gl.programs.sampler_unit(sampler.source), &sampler.ty)?;
+            lowerings.push(sampled.lowering);
+            textures.push(match sampled.resource {
+                textures::Resource::Image(view, sampler) => Resource::Texture(view, sampler),
+                textures::Resource::Buffer(view) => Resource::TexelBuffer(view),
+            });
+        }
+        Ok(Self { stages, lowerings, textures })
+    }
+
+    pub fn key(&self, variant: &Variant) -> ProgramKey {
+        (self.stages.ids(), Variant { samplers: self.lowerings.clone(), ..variant.clone() })
+    }
+}
 
 /// `last` is the draw target as it was in a generation of the share group, unless this context has changed it since.
 pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>) -> Result<Setup> {
@@ -22,24 +48,28 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
     let is_fixed = variant::FixedStages { vertex: active.vertex.is_none(), fragment: active.fragment.is_none() };
     let stages = fill_in_stages(gl, kind, active)?;
     let shape = rasterized_shape(kind, &stages)?;
-
-    let mut samplers = Vec::new();
-    let mut textures: SmallVec<[Resource; 4]> = SmallVec::new();
-    for sampler in stages.shaders().samplers() {
-        let sampled = textures::sampled(gl, gl.programs.sampler_unit(sampler.source), &sampler.ty)?;
-        samplers.push(sampled.lowering);
-        textures.push(match sampled.resource {
-            textures::Resource::Image(view, sampler) => Resource::Texture(view, sampler),
-            textures::Resource::Buffer(view) => Resource::TexelBuffer(view),
-        });
-    }
+    let mut chosen = Candidate::new(gl, stages)?;
     // After the textures, which may have moved an attached level to another image.
     let target = match last {
         Some((target, generation)) if generation == gl.share.generation() => target,
         _ => Arc::new(framebuffers::draw_target(gl)?),
     };
-    let variant = shaders::Variant { samplers, ..variant::variant(gl, kind, shape, is_fixed, &target)? };
-    let program = gl.share.draw_programs.lock().program(&gl.device, &stages, variant)?;
+    let variant = variant::variant(gl, kind, shape, is_fixed, &target)?;
+    let mut program = gl.share.draw_programs.lock().built(&chosen.key(&variant));
+    if program.is_none()
+        && is_fixed.vertex
+        && is_fixed.fragment
+        && kind.pixels.is_none()
+        && chosen.stages.geometry.is_none()
+        && !target.color_index
+    {
+        program = general::stand_in(gl, &variant, &mut chosen)?;
+    }
+    let program = match program {
+        Some(program) => program,
+        None => gl.share.draw_programs.lock().program(&gl.device, &chosen.stages, chosen.key(&variant))?,
+    };
+    let Candidate { stages, textures, .. } = chosen;
 
     let mut resources = SmallVec::new();
     for binding in &program.layout.bindings {

@@ -19,6 +19,7 @@ mod fetch;
 mod fixed_state;
 mod format;
 mod gathered;
+mod general;
 pub mod immediate;
 mod mesh;
 mod order;
@@ -49,6 +50,7 @@ pub struct Drawing {
     /// The draw block for the state as it is.
     record: Vec<Value>,
     batches: batches::Batches,
+    demand: general::Demand,
     open: immediate::OpenPrimitive,
     /// Room that one draw after another fills.
     scratch: Vec<Value>,

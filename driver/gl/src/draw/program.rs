@@ -27,10 +27,13 @@ impl StageSet {
         shaders::Stages { vertex: &self.vertex.shader, geometry, fragment: &self.fragment.shader }
     }
 
-    fn ids(&self) -> [u64; 3] {
+    pub fn ids(&self) -> [u64; 3] {
         [self.vertex.id, self.geometry.as_ref().map_or(0, |stage| stage.id), self.fragment.id]
     }
 }
+
+/// The ids of the stages, and the variant.
+pub type ProgramKey = ([u64; 3], Variant);
 
 pub struct DrawProgram {
     pub stages: StageSet,
@@ -123,7 +126,7 @@ fn create(device: &Arc<gpu::Device>, stages: &StageSet, code: &Assembled) -> Res
 pub struct ProgramCache {
     vertex: Recent<Option<VertexKey>, StageCode>,
     fragment: Recent<FragmentKey, StageCode>,
-    programs: Recent<([u64; 3], Variant), Arc<DrawProgram>>,
+    programs: Recent<ProgramKey, Arc<DrawProgram>>,
 }
 
 impl ProgramCache {
@@ -137,14 +140,17 @@ impl ProgramCache {
         self.fragment.get(key, |key| Ok(StageCode::new(Arc::new(fixed::fragment(key)))))
     }
 
+    pub fn built(&self, key: &ProgramKey) -> Option<Arc<DrawProgram>> {
+        self.programs.young.get(key).cloned()
+    }
+
     pub fn program(
         &mut self,
         device: &Arc<gpu::Device>,
         stages: &StageSet,
-        variant: Variant,
+        key: ProgramKey,
     ) -> Result<Arc<DrawProgram>> {
-        self.programs
-            .get((stages.ids(), variant), |(_, variant)| DrawProgram::new(device, stages, variant).map(Arc::new))
+        self.programs.get(key, |(_, variant)| DrawProgram::new(device, stages, variant).map(Arc::new))
     }
 }
 

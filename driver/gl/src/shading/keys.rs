@@ -12,7 +12,7 @@ const NO_ATTENUATION: [f32; 3] = [1.0, 0.0, 0.0];
 
 pub fn vertex_key(gl: &Context) -> VertexKey {
     let (state, color_index) = (&gl.state, is_color_index(gl));
-    let lighting = state.lighting.enabled.then(|| lighting(&state.lighting, color_index));
+    let lighting = state.lighting.enabled.then(|| lighting(&state.lighting, color_index, false));
     let tex_coords: [TexCoordKey; TEXTURE_UNITS] = std::array::from_fn(|unit| TexCoordKey {
         generate: state.texture.units[unit].generate.each_ref().map(|it| it.enabled.then_some(it.mode)),
         matrix: !gl.matrices.stack(Stack::Texture(unit as u8)).is_identity(),
@@ -21,12 +21,8 @@ pub fn vertex_key(gl: &Context) -> VertexKey {
         let mut modes = tex_coords.iter().flat_map(|unit| unit.generate).flatten();
         modes.any(|mode| !matches!(mode, TexGen::ObjectLinear | TexGen::EyeLinear))
     };
-    let normals = match (state.transform.normalize, state.transform.rescale_normal) {
-        (false, false) => NormalScaling::None,
-        _ if lighting.is_none() && !generates_from_normal() => NormalScaling::None,
-        (true, _) => NormalScaling::Normalize,
-        (false, true) => NormalScaling::Rescale,
-    };
+    let uses_normals = lighting.is_some() || generates_from_normal();
+    let normals = if uses_normals { normal_scaling(&state.transform) } else { NormalScaling::None };
     let point_attenuation = state.point.attenuation != NO_ATTENUATION;
     VertexKey {
         lighting,
@@ -35,11 +31,32 @@ pub fn vertex_key(gl: &Context) -> VertexKey {
         tex_coords,
         fog_source: if state.fog.from_coordinate { FogSource::Coordinate } else { state.fog.distance },
         point_attenuation,
+        general: false,
         point_fade: point_attenuation && state.multisample.enabled && framebuffers::draw_size(gl).1 > 1,
     }
 }
 
-fn lighting(lighting: &state::Lighting, color_index: bool) -> Lighting {
+/// The keys of the stages that serve whether lighting, each light, fog and the first texture are on or off.
+pub fn general_keys(gl: &Context) -> (VertexKey, FragmentKey) {
+    let state = &gl.state;
+    let (lighting, normals) = (Some(lighting(&state.lighting, false, true)), normal_scaling(&state.transform));
+    let mut fragment = FragmentKey { fog: Some(state.fog.mode), general: true, ..fragment_key(gl, true) };
+    // A combiner may name unit 0, and then depends on its absence.
+    if !fragment.units.iter().flatten().any(|unit| matches!(unit.env, TexEnv::Combine { .. })) {
+        fragment.units[0].get_or_insert_default();
+    }
+    (VertexKey { lighting, normals, general: true, ..vertex_key(gl) }, fragment)
+}
+
+fn normal_scaling(transform: &state::Transform) -> NormalScaling {
+    match (transform.normalize, transform.rescale_normal) {
+        (false, false) => NormalScaling::None,
+        (true, _) => NormalScaling::Normalize,
+        (false, true) => NormalScaling::Rescale,
+    }
+}
+
+fn lighting(lighting: &state::Lighting, color_index: bool, all_lights: bool) -> Lighting {
     let light = |light: &state::Light| {
         let positional = light.position[3] != 0.0;
         let spot = light.spot_cutoff != state::Light::NO_CUTOFF;
@@ -48,7 +65,7 @@ fn lighting(lighting: &state::Lighting, color_index: bool) -> Lighting {
     let is_lit = |side: Side| !color_index && (side == Side::Front || lighting.two_sided);
     let tracked = |side: Side| if is_lit(side) { lighting.tracked(side) } else { ColorMaterial::None };
     Lighting {
-        lights: lighting.lights.each_ref().map(|it| it.enabled.then(|| light(it))),
+        lights: lighting.lights.each_ref().map(|it| (it.enabled || all_lights).then(|| light(it))),
         two_sided: lighting.two_sided,
         local_viewer: lighting.local_viewer,
         separate_specular: lighting.separate_specular && !color_index,
@@ -71,7 +88,7 @@ pub fn fragment_key(gl: &Context, vertex_is_fixed: bool) -> FragmentKey {
     // Lighting with a single colour leaves a secondary colour of zero.
     let is_lit = vertex_is_fixed && lighting.enabled;
     let color_sum = if is_lit { lighting.separate_specular } else { gl.state.fog.color_sum };
-    FragmentKey { units, color_sum, fog, color_index: false, unclamped: !clamps_fragment_colors(gl) }
+    FragmentKey { units, color_sum, fog, color_index: false, unclamped: !clamps_fragment_colors(gl), general: false }
 }
 
 fn environment(env: &state::TexEnv) -> TexEnv {

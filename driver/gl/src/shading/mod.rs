@@ -3,7 +3,7 @@
 mod keys;
 mod values;
 
-pub use keys::{fragment_key, vertex_key};
+pub use keys::{fragment_key, general_keys, vertex_key};
 pub use values::state_value;
 
 use crate::framebuffers::is_fixed_point;

@@ -1,7 +1,7 @@
 //! The values of the state that shaders read.
 
 use glam::{Vec3, Vec4};
-use scoria_shaders::state::{LightProperty, MaterialProperty, MatrixForm, StateVar, Term};
+use scoria_shaders::state::{LightProperty, MaterialProperty, MatrixForm, StateVar, Switch, Term};
 
 use super::fragment_color;
 use crate::framebuffers;
@@ -60,6 +60,7 @@ pub fn state_value(gl: &Context, var: StateVar) -> [f32; 4] {
             let (near, far) = (state.viewport.near as f32, state.viewport.far as f32);
             [near, far, far - near, 1.0]
         }
+        StateVar::Switch(switch) => scalar(is_on(gl, switch).into()),
         StateVar::AlphaReference => fragment_color(gl, scalar(state.color.alpha_reference)),
         StateVar::Framebuffer => {
             let ([width, height], samples) = framebuffers::draw_size(gl);
@@ -105,5 +106,15 @@ fn light_value(light: &Light, property: LightProperty) -> [f32; 4] {
         LightProperty::UnitSpotDirection => spot(Vec3::from(light.spot_direction).normalize_or_zero()),
         LightProperty::SpotCutoff => scalar(light.spot_cutoff),
         LightProperty::Attenuation => Vec3::from(light.attenuation).extend(light.spot_exponent).into(),
+    }
+}
+
+fn is_on(gl: &Context, switch: Switch) -> bool {
+    match switch {
+        Switch::Lighting => gl.state.lighting.enabled,
+        Switch::Light(light) => gl.state.lighting.lights[usize::from(light)].enabled,
+        Switch::FirstTexture => crate::textures::fixed_function(gl, 0).is_some(),
+        Switch::Fog => gl.state.fog.enabled,
+        Switch::AlphaTest => gl.state.color.alpha_test,
     }
 }
