@@ -12,9 +12,15 @@ use crate::{Device, Features, Memory, Result};
 /// Vulkan never asks for a stricter alignment of a buffer offset.
 const SMALLEST_SLOT: usize = 256;
 pub const LARGEST_SLOT: usize = 256 << 10;
-const SIZE_CLASSES: usize = (LARGEST_SLOT / SMALLEST_SLOT).ilog2() as usize + 1;
+/// Staging memory is wanted again in every frame, so larger sizes of it are kept too, each in a block of its own.
+const LARGEST_STAGING_SLOT: usize = 8 << 20;
+const SIZE_CLASSES: usize = (LARGEST_STAGING_SLOT / SMALLEST_SLOT).ilog2() as usize + 1;
 /// Beyond this many free bytes in a class, slots are let go, and a block is freed with its last slot.
-const MOST_FREE_BYTES: usize = 32 << 20;
+const MOST_FREE_BYTES: usize = 16 << 20;
+
+fn is_pooled(size: usize, memory: Memory) -> bool {
+    size <= if memory == Memory::Device { LARGEST_SLOT } else { LARGEST_STAGING_SLOT }
+}
 
 struct Block {
     device: Arc<Device>,
@@ -66,7 +72,7 @@ pub struct Slot {
 
 impl Slot {
     pub fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Self> {
-        if size > LARGEST_SLOT {
+        if !is_pooled(size, memory) {
             device.ensure_room(size as u64)?;
             let capacity = size.next_multiple_of(SMALLEST_SLOT);
             return Ok(Slot { block: Block::new(device, capacity, memory)?, offset: 0, capacity, memory });
@@ -76,7 +82,7 @@ impl Slot {
         let (block, offset) = match free.pop() {
             Some(slot) => slot,
             None => {
-                let block_size = (capacity * 64).min(LARGEST_SLOT * 4);
+                let block_size = (capacity * 64).min(LARGEST_SLOT * 4).max(capacity);
                 let block = Block::new(device, block_size, memory)?;
                 free.extend((capacity..block_size).step_by(capacity).rev().map(|offset| (block.clone(), offset)));
                 (block, 0)
@@ -102,7 +108,7 @@ impl Slot {
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        if self.capacity <= LARGEST_SLOT && !crate::process::is_forked() {
+        if is_pooled(self.capacity, self.memory) && !crate::process::is_forked() {
             let mut free = self.device().buffer_pool.free_list(self.capacity, self.memory).lock();
             if free.len() * self.capacity < MOST_FREE_BYTES {
                 free.push((self.block.clone(), self.offset));

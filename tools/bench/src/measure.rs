@@ -12,7 +12,7 @@ use crate::scene::{SIDE, Window};
 use crate::workloads::{Measure, Workload};
 
 /// Enough for drivers to compile their shaders and grow their pools.
-const WARM_UP_FRAMES: u32 = 10;
+const WARM_UP_FRAMES: u32 = 20;
 /// The frame of which the picture is taken.
 const PICTURED_FRAME: u32 = 3;
 

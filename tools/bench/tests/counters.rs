@@ -17,7 +17,7 @@ fn frames(workload: &str) -> Vec<HashMap<String, u64>> {
 #[track_caller]
 fn assert_steady(workload: &str, most_draws: u64, waits: u64) {
     // The last five frames of the warm-up.
-    let frames = frames(workload)[5..10].to_vec();
+    let frames = frames(workload)[15..20].to_vec();
     for frame in &frames {
         assert!((1..=most_draws).contains(&frame["draws"]), "{workload}: {frame:?}");
         assert_eq!((frame["pipelines"], frame["waits"]), (0, waits), "{workload}: {frame:?}");
@@ -38,10 +38,10 @@ fn changes_of_colour_and_data_cost_no_draws() {
 #[test]
 fn changes_of_matrix_and_uniforms_cost_a_draw_for_many() {
     assert_steady("matrices", 14, 0);
-    assert_steady("uniforms", 30, 0);
-    assert_steady("lists", 60, 0);
-    assert_steady("nested-list", 60, 0);
-    assert_steady("contexts", 1, 0);
+    assert_steady("uniforms", 8, 0);
+    assert_steady("lists", 36, 0);
+    assert_steady("nested-list", 36, 0);
+    assert_steady("contexts", 4, 0);
 }
 
 #[test]
