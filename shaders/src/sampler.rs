@@ -98,12 +98,20 @@ pub struct SamplerLowering {
     pub bilinear: bool,
     /// Clamp a shadow lookup's reference to 0..1, as fixed-point depth textures need.
     pub clamp_reference: bool,
+    /// The texture is signed and the sampler unsigned, or the reverse. Vulkan forbids that; GL drivers pass the bits on.
+    pub other_sign: bool,
     /// Applied to each result. A shadow lookup gives (result, 0, 0, 1) before it.
     pub swizzle: [Swizzle; 4],
 }
 
 impl Default for SamplerLowering {
     fn default() -> Self {
-        Self { clamp: [false; 3], bilinear: false, clamp_reference: false, swizzle: Swizzle::IDENTITY }
+        Self {
+            clamp: [false; 3],
+            bilinear: false,
+            clamp_reference: false,
+            other_sign: false,
+            swizzle: Swizzle::IDENTITY,
+        }
     }
 }

@@ -2,11 +2,24 @@
 
 use crate::ir::code::{Access, Instruction, Op, Texture};
 use crate::ir::{Builder, Math, Scalar, Shape, Value};
-use crate::{Dimension, SamplerLowering, Swizzle};
+use crate::{Class, Dimension, SamplerLowering, SamplerType, Swizzle};
 
 pub fn lower(b: &mut Builder, texture: Texture, original: &Instruction, lowerings: &[SamplerLowering]) -> Value {
     let sampler = b.code.words(original.args[0]).and_then(|[index, ..]| lowerings.get(index as usize));
     let lowering = sampler.copied().unwrap_or_default();
+    let class = match texture.ty.class {
+        Class::Int if lowering.other_sign => Class::Uint,
+        Class::Uint if lowering.other_sign => Class::Int,
+        _ => return look_up(b, texture, original, lowering),
+    };
+    let texture = Texture { ty: SamplerType { class, ..texture.ty }, ..texture };
+    let scalar = if texture.access == Access::Size { original.shape.scalar } else { class.into() };
+    let instruction = Instruction::new(Op::Texture(texture), Shape::new(scalar, original.shape.size), &original.args);
+    let result = look_up(b, texture, &instruction, lowering);
+    b.bitcast(result, original.shape.scalar)
+}
+
+fn look_up(b: &mut Builder, texture: Texture, original: &Instruction, lowering: SamplerLowering) -> Value {
     let (ty, mut instruction) = (texture.ty, original.clone());
     let rectangle = ty.dimension == Dimension::Rectangle;
     if let Access::Fetch | Access::Size = texture.access {

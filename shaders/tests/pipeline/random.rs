@@ -83,6 +83,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
     use {Compare::*, Swizzle::*};
     let lowering = |rng: &mut Rng| SamplerLowering {
         bilinear: rng.bool(),
+        other_sign: rng.bool(),
         clamp: std::array::from_fn(|_| rng.bool()),
         clamp_reference: rng.bool(),
         swizzle: std::array::from_fn(|_| pick(rng, &[R, G, B, A, Zero, One])),

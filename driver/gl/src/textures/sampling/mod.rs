@@ -106,7 +106,9 @@ fn prepare(gl: &mut Context, unit: usize, wanted: &Use) -> Result<Option<Sampled
     let mut data = texture.lock();
     let wants_integers = wanted.ty.class != shaders::Class::Float;
     if let Some(source) = data.buffer.as_mut() {
-        let lowering = SamplerLowering { swizzle: source.format.sampled().map(shader_swizzle), ..Default::default() };
+        let (swizzle, other_sign) =
+            (source.format.sampled().map(shader_swizzle), has_other_sign(source.format.internal.class(), wanted));
+        let lowering = SamplerLowering { swizzle, other_sign, ..Default::default() };
         let view = source.view(gl)?.filter(|_| source.format.internal.is_integer() == wants_integers);
         return Ok(view.map(|view| Sampled { resource: Resource::Buffer(view), lowering }));
     }
@@ -134,6 +136,13 @@ fn prepare(gl: &mut Context, unit: usize, wanted: &Use) -> Result<Option<Sampled
     Ok(Some(sampled))
 }
 
+fn has_other_sign(stored: formats::Class, wanted: &Use) -> bool {
+    matches!(
+        (stored, wanted.ty.class),
+        (formats::Class::Int, shaders::Class::Uint) | (formats::Class::Uint, shaders::Class::Int)
+    )
+}
+
 fn view_and_sampler(
     gl: &Context,
     data: &TextureData,
@@ -143,6 +152,7 @@ fn view_and_sampler(
 ) -> Result<Option<Sampled>> {
     let Some(place) = base.place() else { return Ok(None) };
     let (desc, mut lowering) = sampler::describe(&gl.device, data.target, base, wanted);
+    lowering.other_sign = has_other_sign(base.format.class(), wanted);
     let channels = sampled_channels(base.format.base(), &data.parameters);
     // Vulkan leaves it open how a view's swizzle acts on a comparison, and without a feature on the border colour.
     let swizzles_border = desc.wrap.contains(&gpu::Wrap::ClampToBorder);
