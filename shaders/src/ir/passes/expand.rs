@@ -101,7 +101,9 @@ pub fn resolve_samplers(
         let instruction = renaming.translate(instruction, &mut new);
         let (chosen, shape) = (instruction.args[0], instruction.shape);
         let known = new.words(chosen).and_then(|[position, ..]| declared.get(position as usize));
-        if let Some(&sampler) = known.filter(|sampler| sampler.ty == texture.ty) {
+        // Lowering may have given the lookup the texture's own signedness.
+        let suits = |sampler: &&Sampler| crate::SamplerType { class: texture.ty.class, ..sampler.ty } == texture.ty;
+        if let Some(&sampler) = known.filter(suits) {
             renaming.name(index, look_up(&mut new, instruction, sampler));
             continue;
         }
