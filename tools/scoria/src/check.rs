@@ -1,14 +1,20 @@
 //! Finds what would keep a program from Scoria, since libglvnd turns to Mesa without a word.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
+use std::process::ExitCode;
 use std::ptr;
 
 use anyhow::{Result, anyhow, ensure};
 use libloading::os::unix::{Library, RTLD_NOW};
 
-use crate::run::SONAME;
+use crate::library::SONAME;
 
-pub fn check() -> Result<()> {
+/// Prints the cause, if there is one, for the launcher to pass on.
+pub fn report() -> ExitCode {
+    check().inspect_err(|error| println!("{error:#}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn check() -> Result<()> {
     let scoria = load(SONAME, "rebuild it with `cargo build --release`")?;
     // SAFETY: the symbol is not used.
     ensure!(unsafe { scoria.get::<*const c_void>(b"__glx_Main") }.is_ok(), "{SONAME} is not a GLX vendor library");

@@ -1,9 +1,10 @@
 //! The `scoria` command.
 
 mod check;
+mod launcher;
+mod library;
 mod run;
 
-use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -25,11 +26,7 @@ enum Action {
     ///
     /// The exit status is the program's own, or 125 if Scoria cannot be used, 126 if the program cannot be started
     /// and 127 if it is not found.
-    Run {
-        /// The program and its arguments
-        #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
-        command: Vec<OsString>,
-    },
+    Run(run::Options),
     /// Fails if a program with this environment would not get Scoria. `run` starts it first.
     #[command(hide = true)]
     CheckEnvironment,
@@ -37,8 +34,8 @@ enum Action {
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().action {
-        Action::Run { command } => run::run(&command[0], &command[1..]),
-        Action::CheckEnvironment => check::check().map(|()| ExitCode::SUCCESS),
+        Action::Run(options) => run::run(&options),
+        Action::CheckEnvironment => Ok(check::report()),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("scoria: {error:#}");

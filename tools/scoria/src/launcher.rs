@@ -1,0 +1,54 @@
+//! Starts programs with the environment that selects Scoria.
+
+use std::ffi::{OsStr, OsString};
+use std::process::{Command, ExitCode, Stdio};
+use std::{env, io};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::library::{self, Library};
+
+pub struct Launcher {
+    settings: [(&'static str, OsString); 3],
+}
+
+impl Launcher {
+    /// Fails, with the cause and its remedy, if programs would not get Scoria.
+    pub fn checked() -> Result<Self> {
+        let launcher = Self::unchecked(&Library::find()?)?;
+        // The dynamic loader reads its search path at start-up, so only a new process sees what the program will.
+        let mut check = launcher.command(library::own_path()?);
+        check.arg("check-environment").stdin(Stdio::null()).stderr(Stdio::inherit());
+        let check = check.output().context("cannot start the check")?;
+        if check.status.code().is_none() {
+            bail!("starting Scoria and Vulkan crashed ({}); `scoria doctor` says where", check.status);
+        }
+        ensure!(check.status.success(), "{}", String::from_utf8_lossy(&check.stdout).trim());
+        Ok(launcher)
+    }
+
+    pub fn unchecked(library: &Library) -> Result<Self> {
+        let inherited = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty());
+        let folders = [library.folder.clone()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
+        let settings = [
+            ("LD_LIBRARY_PATH", env::join_paths(folders)?),
+            ("__GLX_VENDOR_LIBRARY_NAME", "scoria".into()),
+            // With no EGL vendor, a program turns to GLX or fails, where it would have run on Mesa.
+            ("__EGL_VENDOR_LIBRARY_FILENAMES", OsString::new()),
+        ];
+        Ok(Self { settings })
+    }
+
+    /// The program, and every program that it starts, gets Scoria.
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.envs(self.settings.clone());
+        command
+    }
+}
+
+/// Says why the program did not start, and gives the exit status that a shell would.
+pub fn report_failed_start(program: &OsStr, error: &io::Error) -> ExitCode {
+    eprintln!("scoria: cannot run {}: {error}", program.display());
+    ExitCode::from(if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 })
+}
