@@ -31,6 +31,9 @@ pub fn run_isolated(path: &str, settings: &[(&str, &str)], body: impl FnOnce()) 
     let mut command = test_command(name);
     enable_validation(select_scoria(&mut command));
     command.env("DISPLAY", server.display()).env("XDG_CACHE_HOME", cache.path()).envs(settings.iter().copied());
+    if let Some((_, layers)) = settings.iter().find(|(name, _)| *name == LAYERS_SETTING) {
+        enable_layers(&mut command, layers);
+    }
     print!("{}", run_to_success(&mut command));
     IDLE_SERVERS.lock().unwrap().push(server);
 }

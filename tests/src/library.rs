@@ -28,7 +28,7 @@ fn build_library(folder: &Path) {
     }
     let profile = folder.file_name().filter(|name| *name != "debug").unwrap_or("dev".as_ref());
     let mut build = Command::new(cargo);
-    build.args(["build", "--package", "scoria-vendor", "--profile"]).arg(profile);
+    build.args(["build", "--package", "scoria-vendor", "--package", "scoria-test-layers", "--profile"]).arg(profile);
     build.env("CARGO_TARGET_DIR", folder.parent().expect("a profile's folder is inside the target folder"));
     let output = build.current_dir(env!("CARGO_MANIFEST_DIR")).output().expect("cargo runs");
     assert!(output.status.success(), "the library does not build:\n{}", String::from_utf8_lossy(&output.stderr));

@@ -1,0 +1,3 @@
+//! Vulkan calls that fail: no memory, a lost device, and windows that change or vanish.
+
+mod window;
