@@ -2,6 +2,7 @@
 
 use std::ptr::NonNull;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use ash::vk;
 use parking_lot::Mutex;
@@ -15,8 +16,9 @@ pub const LARGEST_SLOT: usize = 256 << 10;
 /// Staging memory is wanted again in every frame, so larger sizes of it are kept too, each in a block of its own.
 const LARGEST_STAGING_SLOT: usize = 8 << 20;
 const SIZE_CLASSES: usize = (LARGEST_STAGING_SLOT / SMALLEST_SLOT).ilog2() as usize + 1;
-/// Beyond this many free bytes in a class, slots are let go, and a block is freed with its last slot.
-const MOST_FREE_BYTES: usize = 16 << 20;
+/// Beyond this many bytes of a class that nobody wanted for this long, slots are let go. A block goes with its last slot.
+const MOST_IDLE_BYTES: usize = 16 << 20;
+const IDLE_TIME: Duration = Duration::from_secs(2);
 
 fn is_pooled(size: usize, memory: Memory) -> bool {
     size <= if memory == Memory::Device { LARGEST_SLOT } else { LARGEST_STAGING_SLOT }
@@ -79,12 +81,13 @@ impl Slot {
         }
         let capacity = size.max(SMALLEST_SLOT).next_power_of_two();
         let mut free = device.buffer_pool.free_list(capacity, memory).lock();
-        let (block, offset) = match free.pop() {
+        let (block, offset) = match free.take() {
             Some(slot) => slot,
             None => {
                 let block_size = (capacity * 64).min(LARGEST_SLOT * 4).max(capacity);
                 let block = Block::new(device, block_size, memory)?;
-                free.extend((capacity..block_size).step_by(capacity).rev().map(|offset| (block.clone(), offset)));
+                let others = (capacity..block_size).step_by(capacity).rev();
+                free.slots.extend(others.map(|offset| (block.clone(), offset)));
                 (block, 0)
             }
         };
@@ -109,21 +112,80 @@ impl Slot {
 impl Drop for Slot {
     fn drop(&mut self) {
         if is_pooled(self.capacity, self.memory) && !crate::process::is_forked() {
-            let mut free = self.device().buffer_pool.free_list(self.capacity, self.memory).lock();
-            if free.len() * self.capacity < MOST_FREE_BYTES {
-                free.push((self.block.clone(), self.offset));
-            }
+            let free = self.device().buffer_pool.free_list(self.capacity, self.memory);
+            free.lock().slots.push((self.block.clone(), self.offset));
         }
     }
 }
 
-type FreeList = Mutex<Vec<(Arc<Block>, usize)>>;
+/// A stack, so the slots that have been idle longest are at its bottom.
+struct FreeList<T> {
+    slots: Vec<T>,
+    /// How many have not been taken since the last trim.
+    idle: usize,
+}
+
+impl<T> Default for FreeList<T> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), idle: 0 }
+    }
+}
+
+impl<T> FreeList<T> {
+    fn take(&mut self) -> Option<T> {
+        let slot = self.slots.pop();
+        self.idle = self.idle.min(self.slots.len());
+        slot
+    }
+
+    fn trim(&mut self, most_idle: usize) {
+        self.slots.drain(..self.idle.saturating_sub(most_idle));
+        self.idle = self.slots.len();
+    }
+}
+
+type FreeSlots = Mutex<FreeList<(Arc<Block>, usize)>>;
 
 #[derive(Default)]
-pub struct BufferPool([[FreeList; SIZE_CLASSES]; 3]);
+pub struct BufferPool {
+    /// By kind of memory, then by size.
+    free: [[FreeSlots; SIZE_CLASSES]; 3],
+    last_trim: Mutex<Option<Instant>>,
+}
 
 impl BufferPool {
-    fn free_list(&self, capacity: usize, memory: Memory) -> &FreeList {
-        &self.0[memory as usize][(capacity / SMALLEST_SLOT).ilog2() as usize]
+    fn free_list(&self, capacity: usize, memory: Memory) -> &FreeSlots {
+        &self.free[memory as usize][(capacity / SMALLEST_SLOT).ilog2() as usize]
+    }
+
+    /// Gives back what a peak has left. However much a steady frame needs, it keeps.
+    pub fn trim_now_and_then(&self) {
+        let Some(mut last_trim) = self.last_trim.try_lock() else { return };
+        if last_trim.is_none_or(|time| time.elapsed() >= IDLE_TIME) {
+            *last_trim = Some(Instant::now());
+            self.trim(MOST_IDLE_BYTES);
+        }
+    }
+
+    fn trim(&self, most_idle_bytes: usize) {
+        for (class, free) in self.free.iter().flat_map(|classes| classes.iter().enumerate()) {
+            free.lock().trim(most_idle_bytes / (SMALLEST_SLOT << class));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_slots_that_stayed_idle_between_two_trims_are_let_go() {
+        let mut free = FreeList { slots: (0..10).collect(), idle: 0 };
+        free.trim(2);
+        assert_eq!(free.slots.len(), 10);
+        let used: Vec<u32> = (0..3).filter_map(|_| free.take()).collect();
+        free.slots.extend(used);
+        free.trim(2);
+        assert_eq!(free.slots, [5, 6, 9, 8, 7]);
     }
 }

@@ -44,6 +44,7 @@ impl Recorder {
     }
 
     fn reserve(&mut self, size: usize, alignment: usize) -> Result<BufferSlice> {
+        self.streamed += size;
         if size > CHUNK_SIZE / 2 {
             return Ok(BufferSlice { buffer: Buffer::new(&self.device, size, Memory::Upload)?, offset: 0, size });
         }

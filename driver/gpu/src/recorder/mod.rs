@@ -32,12 +32,15 @@ use crate::{Counters, Device, Fence, Result, process};
 /// With the limit on batches in flight, that bounds the memory of a program that never flushes.
 const MOST_OPERATIONS: u32 = 4096;
 const MOST_TURNOVER: u64 = 32 << 20;
+/// Or after streaming this much, so that the device starts on a large frame while the rest is still being recorded.
+const MOST_STREAMED: usize = 4 << 20;
 const MOST_IN_FLIGHT: usize = 8;
 
 pub struct Recorder {
     device: Arc<Device>,
     batch: Batch,
     operations: u32,
+    streamed: usize,
     turnover_at_start: u64,
     /// Oldest first.
     in_flight: VecDeque<Batch>,
@@ -58,6 +61,7 @@ impl Recorder {
             device: device.clone(),
             batch: Batch::new(device)?,
             operations: 0,
+            streamed: 0,
             turnover_at_start: device.heap.turnover.load(Ordering::Relaxed),
             in_flight: VecDeque::new(),
             spare: Vec::new(),
@@ -102,7 +106,7 @@ impl Recorder {
         self.device.ensure_usable()?;
         self.operations += 1;
         let turnover = self.device.heap.turnover.load(Ordering::Relaxed) - self.turnover_at_start;
-        if self.operations > MOST_OPERATIONS || turnover > MOST_TURNOVER {
+        if self.operations > MOST_OPERATIONS || turnover > MOST_TURNOVER || self.streamed > MOST_STREAMED {
             self.flush()?;
         }
         Ok(())
@@ -118,7 +122,7 @@ impl Recorder {
     fn submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
         self.device.ensure_usable()?;
         self.leave_pass();
-        self.operations = 0;
+        (self.operations, self.streamed) = (0, 0);
         self.turnover_at_start = self.device.heap.turnover.load(Ordering::Relaxed);
         if self.batch.is_empty() {
             return Ok(());
@@ -136,6 +140,7 @@ impl Recorder {
         self.counters.barriers += std::mem::take(&mut batch.main.barriers_recorded);
         self.in_flight.push_back(batch);
         self.device.save_pipelines(false);
+        self.device.buffer_pool.trim_now_and_then();
         result.and(self.retire())
     }
 
