@@ -12,10 +12,11 @@ pub const LAYERS_SETTING: &str = "SCORIA_TEST_LAYERS";
 /// The one layer that stands above the validation layer. The others are part of the device that it checks against.
 const OUTERMOST: &str = "faults";
 
+const LIBRARY: &str = "libVkLayer_scoria.so";
 const SYSTEM_FOLDERS: [&str; 2] = ["/usr/local/share/vulkan/explicit_layer.d", "/usr/share/vulkan/explicit_layer.d"];
 
 pub fn layers_library() -> PathBuf {
-    library_folder().join("libVkLayer_scoria.so")
+    library_folder().join(LIBRARY)
 }
 
 /// Runs the command under a comma-separated list of layers. Call it after `enable_validation`.
@@ -36,20 +37,22 @@ pub fn enable_layers<'a>(command: &'a mut Command, list: &str) -> &'a mut Comman
 
 /// Writes the layer's manifest to `layers/NAME/` beside the library.
 fn manifest_folder(layer: &str) -> PathBuf {
-    let manifest = serde_json::json!({
-        "file_format_version": "1.2.0",
-        "layer": {
-            "name": format!("VK_LAYER_SCORIA_{layer}"),
-            "type": "GLOBAL",
-            "library_path": layers_library(),
-            "api_version": "1.3.0",
-            "implementation_version": "1",
-            "description": "For Scoria's tests",
-            "functions": { "vkNegotiateLoaderLayerInterfaceVersion": format!("scoria_negotiate_{layer}") },
-        },
-    });
+    let manifest = format!(
+        r#"{{
+            "file_format_version": "1.2.0",
+            "layer": {{
+                "name": "VK_LAYER_SCORIA_{layer}",
+                "type": "GLOBAL",
+                "library_path": "../../{LIBRARY}",
+                "api_version": "1.3.0",
+                "implementation_version": "1",
+                "description": "For Scoria's tests",
+                "functions": {{ "vkNegotiateLoaderLayerInterfaceVersion": "scoria_negotiate_{layer}" }}
+            }}
+        }}"#
+    );
     let folder = library_folder().join("layers").join(layer);
-    write_at_once(&folder, &manifest.to_string()).expect("the target folder is writable");
+    write_at_once(&folder, &manifest).expect("the target folder is writable");
     folder
 }
 

@@ -107,7 +107,7 @@ impl Context {
         let caps = caps::Caps::new(&device, &options);
         let lacks_deprecated = caps.is_core() || options.forward_compatible;
         Ok(Box::new(Self {
-            share: share.unwrap_or_default(),
+            share: share.unwrap_or_default().on(&device),
             state: state::State::new(&caps),
             matrices: Default::default(),
             stacks: Default::default(),
@@ -182,8 +182,17 @@ impl Context {
     /// Sets the error flag, and tells debug output.
     #[cold]
     pub fn raise(&mut self, command: &'static str, error: GlError) {
-        if error.code == GL_CONTEXT_LOST {
+        // Exit handlers clean up and check for errors. Only one that wanted data back would miss the device.
+        if error == crate::error::EXITING && !["glGet", "glMap", "glRead"].iter().any(|it| command.starts_with(it)) {
+            return;
+        }
+        // A program that never asked about resets would trip over the nulls that refused commands return.
+        if error.code == GL_CONTEXT_LOST && self.options.lose_context_on_reset {
             self.mode |= Mode::LOST;
+        }
+        if error == gpu::Error::OutOfMemory.into() {
+            // Work in progress holds on to objects, which the program may now delete to make room.
+            _ = self.gpu().map(gpu::Recorder::finish);
         }
         self.error.get_or_insert(error.code);
         debug::report_error(self, command, error);

@@ -31,6 +31,8 @@ constructors! {
     context_lost => GL_CONTEXT_LOST,
 }
 
+pub const EXITING: GlError = invalid_operation("the process is exiting, and the Vulkan driver with it");
+
 #[inline]
 pub fn require(condition: bool, error: GlError) -> Result<()> {
     if condition { Ok(()) } else { Err(error) }
@@ -54,6 +56,7 @@ impl From<scoria_gpu::Error> for GlError {
         match error {
             Error::DeviceLost => context_lost("the Vulkan device was lost"),
             Error::Forked => context_lost("a forked child cannot use its parent's context"),
+            Error::Exiting => EXITING,
             Error::Unsupported(what) => invalid_operation(what),
             Error::SurfaceLost => invalid_operation("the window is gone"),
             Error::OutOfMemory => out_of_memory("the Vulkan device is out of memory"),

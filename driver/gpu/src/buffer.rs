@@ -68,7 +68,7 @@ impl Buffer {
     /// Undefined contents. Size 0 is allowed. Any buffer serves any use. Mappings are 64-byte aligned.
     pub fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Buffer> {
         device.ensure_usable()?;
-        let slot = Slot::new(device, size, memory)?;
+        let slot = device.allocating(|| Slot::new(device, size, memory))?;
         device.heap.turnover.fetch_add(size as u64, Ordering::Relaxed);
         let (uses, writes, first_contents) = Default::default();
         Ok(Buffer(Arc::new(Shared { slot, size, uses, writes, first_contents })))
@@ -118,7 +118,7 @@ impl Buffer {
     /// The whole texels in `range`, which must hold at least one.
     pub fn texel_view(&self, format: Format, range: Range<usize>) -> Result<TexelView> {
         let device = self.0.slot.device();
-        device.ensure_usable()?;
+        let _visit = device.visit()?;
         let texels = (range.len() / format.bytes()).min(device.info().limits.texel_buffer_elements as usize);
         if texels == 0 || !device.format_features(format).contains(FormatFeatures::TEXEL_BUFFER) {
             return Err(Error::Unsupported("this view of a buffer"));

@@ -33,6 +33,7 @@ struct Block {
 impl Block {
     fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Arc<Self>> {
         use vk::BufferUsageFlags as Usage;
+        let _visit = device.visit()?;
         device.ensure_room(size as u64)?;
         let mut usage = Usage::TRANSFER_SRC
             | Usage::TRANSFER_DST
@@ -111,7 +112,7 @@ impl Slot {
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        if is_pooled(self.capacity, self.memory) && !crate::process::is_forked() {
+        if is_pooled(self.capacity, self.memory) && !self.device().is_inherited() && !self.device().is_lost() {
             let free = self.device().buffer_pool.free_list(self.capacity, self.memory);
             free.lock().slots.push((self.block.clone(), self.offset));
         }
@@ -165,6 +166,10 @@ impl BufferPool {
             *last_trim = Some(Instant::now());
             self.trim(MOST_IDLE_BYTES);
         }
+    }
+
+    pub fn clear(&self) {
+        self.free.as_flattened().iter().for_each(|free| *free.lock() = FreeList::default());
     }
 
     fn trim(&self, most_idle_bytes: usize) {

@@ -115,7 +115,11 @@ pub(crate) struct Shared {
 impl Image {
     /// Filled with zeros.
     pub fn new(device: &Arc<Device>, desc: &ImageDesc) -> Result<Image> {
-        device.ensure_usable()?;
+        device.allocating(|| Image::create(device, desc))
+    }
+
+    fn create(device: &Arc<Device>, desc: &ImageDesc) -> Result<Image> {
+        let _visit = device.visit()?;
         device.check_image(desc)?;
         let features = device.format_features(desc.format);
         let formats = [desc.format.linear().raw(), desc.format.srgb().raw()];
@@ -146,6 +150,11 @@ impl Image {
     #[inline]
     pub fn desc(&self) -> &ImageDesc {
         &self.0.desc
+    }
+
+    #[inline]
+    pub fn is_on(&self, device: &Device) -> bool {
+        std::ptr::eq(&*self.0.device, device)
     }
 
     /// All of a level: every layer and aspect.
@@ -233,12 +242,13 @@ impl Device {
             .usage(usage)
     }
 
-    pub(crate) fn image_support(&self, desc: &ImageDesc) -> Option<vk::ImageFormatProperties> {
+    pub(crate) fn image_support(&self, desc: &ImageDesc) -> Result<vk::ImageFormatProperties> {
+        let unsupported = Error::Unsupported("this format for this kind of image");
         if !self.format_features(desc.format).intersects(FormatFeatures::SAMPLE | FormatFeatures::RENDER) {
-            return None;
+            return Err(unsupported);
         }
         let vk::ImageCreateInfo { format, image_type, tiling, usage, flags, .. } = self.image_info(desc);
-        let instance = &self.instance.raw;
+        let (instance, _visit) = (&self.instance.raw, self.visit()?);
         // SAFETY: the device came from this instance.
         unsafe {
             instance.get_physical_device_image_format_properties(
@@ -250,13 +260,12 @@ impl Device {
                 flags,
             )
         }
-        .ok()
+        .map_err(|error| if error == vk::Result::ERROR_FORMAT_NOT_SUPPORTED { unsupported } else { error.into() })
     }
 
     /// Whether an image like this could be made, without making it.
     pub fn check_image(&self, desc: &ImageDesc) -> Result<()> {
-        self.ensure_usable()?;
-        let support = self.image_support(desc).ok_or(Error::Unsupported("this format for this kind of image"))?;
+        let support = self.image_support(desc)?;
         let (extent, most) = (desc.extent(), support.max_extent);
         let fits = (1..=most.width).contains(&extent.width)
             && (1..=most.height).contains(&extent.height)

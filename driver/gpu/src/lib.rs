@@ -25,12 +25,13 @@ mod vertices;
 mod view;
 
 pub use buffer::{Access, Buffer, BufferSlice, TexelView};
-pub use device::{Device, Fence, Settings, vulkan_requirements};
+pub use device::{Device, DeviceSummary, Fence, Settings, usable_devices, vulkan_requirements};
 pub use error::{Error, Result};
 pub use format::{Aspects, Format, FormatFeatures};
 pub use image::{BufferLayout, Image, ImageDesc, ImageKind, ImageRole, Region};
 pub use info::{Counters, DeviceInfo, DeviceKind, Features, Limits};
 pub use memory::Memory;
+pub use process::say;
 pub use program::{Binding, BindingKind, BindingSlot, Program, ProgramDesc, Stages};
 pub use recorder::{Feedback, Query, QueryKind, Recorder, Statistic};
 pub use sampler::{Border, Filter, Sampler, SamplerDesc, Wrap};

@@ -1,5 +1,6 @@
 //! Device memory, carved from large blocks by `gpu-allocator`.
 
+use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -24,8 +25,8 @@ pub enum Memory {
 const MIB: u64 = 1 << 20;
 
 pub(crate) struct Heap {
-    /// Never dropped, like the device.
-    allocator: std::mem::ManuallyDrop<Mutex<Allocator>>,
+    /// Dropping it calls Vulkan, so only [`Heap::destroy`] does.
+    allocator: Mutex<ManuallyDrop<Allocator>>,
     limit: Option<u64>,
     in_use: AtomicU64,
     pub allocations: AtomicU64,
@@ -51,12 +52,19 @@ impl Heap {
                 .with_max_host_memblock_size(64 * MIB),
         });
         Ok(Heap {
-            allocator: std::mem::ManuallyDrop::new(Mutex::new(allocator.map_err(|_| Error::OutOfMemory)?)),
+            allocator: Mutex::new(ManuallyDrop::new(allocator.map_err(|_| Error::OutOfMemory)?)),
             limit,
             in_use: AtomicU64::new(0),
             allocations: AtomicU64::new(0),
             turnover: AtomicU64::new(0),
         })
+    }
+
+    /// # Safety
+    /// No allocation is left, and the heap is not used again.
+    pub unsafe fn destroy(&self) {
+        // SAFETY: the caller's promise.
+        unsafe { ManuallyDrop::drop(&mut self.allocator.lock()) };
     }
 
     pub fn in_use(&self) -> u64 {

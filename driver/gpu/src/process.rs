@@ -1,21 +1,164 @@
 //! The process that we live in: its forks, its exit and its heap.
+//!
+//! Exit handlers tear down parts of drivers and layers, in no fixed order with the program's own. So Vulkan is called
+//! only during a [`Visit`], and the first handler to run is ours, which waits until the visits have ended.
 
 use std::cell::Cell;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::io::Write;
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Once, OnceLock, Weak};
+use std::thread;
+use std::time::{Duration, Instant};
 
-use crate::{Device, DeviceKind};
+use parking_lot::Mutex;
 
-static FORKED: AtomicBool = AtomicBool::new(false);
-static EXITING: AtomicBool = AtomicBool::new(false);
+use crate::Device;
+
+/// How long an exit waits for other threads to leave Vulkan, and then for the device.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// Other threads are held up this long when the exit begins. It is usually over by then, so they never see a failure.
+/// If not, a handler may be waiting for them.
+const PAUSE: Duration = Duration::from_millis(500);
+
+static FORKS: AtomicU32 = AtomicU32::new(0);
+/// The number of threads on a visit, and the bit [`EXITING`].
+static VISITORS: AtomicU32 = AtomicU32::new(0);
+const EXITING: u32 = 1 << 31;
+static EXIT_BEGAN: OnceLock<Instant> = OnceLock::new();
+static DEVICES: Mutex<Vec<Weak<Device>>> = Mutex::new(Vec::new());
+
+thread_local! {
+    static THREAD: ThreadState =
+        const { ThreadState { visits: Cell::new(0), is_late: Cell::new(false), runs_exit: Cell::new(false) } };
+}
+
+struct ThreadState {
+    /// Visits nest.
+    visits: Cell<u32>,
+    /// The outermost one began after the exit did.
+    is_late: Cell<bool>,
+    runs_exit: Cell<bool>,
+}
+
+/// A thread's stay in Vulkan.
+#[must_use]
+pub struct Visit {
+    /// The process is exiting.
+    pub is_late: bool,
+    _stays_on_its_thread: PhantomData<*const ()>,
+}
+
+impl Visit {
+    #[inline]
+    pub fn begin() -> Self {
+        THREAD.with(|thread| {
+            if thread.visits.replace(thread.visits.get() + 1) == 0 && VISITORS.fetch_add(1, Ordering::AcqRel) >= EXITING
+            {
+                thread.arrive_late();
+            }
+            Visit { is_late: thread.is_late.get(), _stays_on_its_thread: PhantomData }
+        })
+    }
+}
+
+impl Drop for Visit {
+    #[inline]
+    fn drop(&mut self) {
+        if THREAD.with(|thread| thread.visits.replace(thread.visits.get() - 1)) == 1 {
+            VISITORS.fetch_sub(1, Ordering::AcqRel);
+        }
+    }
+}
+
+impl ThreadState {
+    #[cold]
+    fn arrive_late(&self) {
+        self.is_late.set(true);
+        if !self.runs_exit.get() {
+            VISITORS.fetch_sub(1, Ordering::AcqRel);
+            thread::sleep(PAUSE.saturating_sub(EXIT_BEGAN.wait().elapsed()));
+            VISITORS.fetch_add(1, Ordering::AcqRel);
+        }
+    }
+
+    fn is_visiting(&self) -> bool {
+        self.visits.get() > 0
+    }
+}
+
+#[inline]
+pub fn is_exiting() -> bool {
+    VISITORS.load(Ordering::Relaxed) >= EXITING
+}
+
+/// How many forks lie between the first process and this one. A child has its parent's devices but not their threads.
+#[inline]
+pub fn forks() -> u32 {
+    FORKS.load(Ordering::Relaxed)
+}
 
 pub fn watch_for_forks() {
-    extern "C" fn note_fork() {
-        FORKED.store(true, Ordering::Relaxed);
+    extern "C" fn in_child() {
+        FORKS.fetch_add(1, Ordering::Relaxed);
+        let visitors = u32::from(THREAD.with(ThreadState::is_visiting));
+        VISITORS.store(VISITORS.load(Ordering::Relaxed) & EXITING | visitors, Ordering::Relaxed);
     }
-    // SAFETY: the handler only stores to an atomic, and the library is never unloaded.
-    unsafe { libc::pthread_atfork(None, None, Some(note_fork)) };
+    static WATCHING: Once = Once::new();
+    // SAFETY: the handler only uses atomics and plain thread-locals, and the library is never unloaded.
+    WATCHING.call_once(|| _ = unsafe { libc::pthread_atfork(None, None, Some(in_child)) });
+}
+
+/// Has the exit wait for the device.
+pub fn enroll(device: &Arc<Device>) {
+    let mut devices = DEVICES.lock();
+    devices.retain(|known| known.strong_count() > 0);
+    devices.push(Arc::downgrade(device));
+    precede_exit_handlers();
+}
+
+/// Handlers run latest first, and drivers add theirs as they go. This puts ours ahead of all so far.
+pub fn precede_exit_handlers() {
+    if !is_exiting() {
+        // SAFETY: the library is never unloaded.
+        unsafe { libc::atexit(begin_exit) };
+    }
+}
+
+/// `exit` destroys the calling thread's locals before it runs any handler, so this thread's exit is seen in time.
+pub fn watch_for_exit() {
+    struct ThreadEnd;
+    impl Drop for ThreadEnd {
+        fn drop(&mut self) {
+            precede_exit_handlers();
+        }
+    }
+    thread_local!(static THREAD_END: ThreadEnd = const { ThreadEnd });
+    // If it is gone, it has done its job.
+    _ = THREAD_END.try_with(|_| ());
+}
+
+extern "C" fn begin_exit() {
+    if EXIT_BEGAN.set(Instant::now()).is_err() {
+        return;
+    }
+    // An `exit` in a signal handler may have interrupted this thread's own visit, which others may be waiting for.
+    let was_visiting = THREAD.with(|thread| {
+        thread.runs_exit.set(true);
+        thread.is_late.set(true);
+        thread.is_visiting()
+    });
+    VISITORS.fetch_or(EXITING, Ordering::AcqRel);
+    let deadline = Instant::now() + if was_visiting { PAUSE } else { PATIENCE };
+    while VISITORS.load(Ordering::Acquire) > EXITING + u32::from(was_visiting) && Instant::now() < deadline {
+        thread::sleep(Duration::from_millis(1));
+    }
+    // Lavapipe compiles shaders on its queue's thread, and crashes if LLVM's globals are destroyed meanwhile.
+    let devices = DEVICES.try_lock().map(|devices| devices.clone()).unwrap_or_default();
+    devices.iter().filter_map(Weak::upgrade).filter(|device| !device.is_inherited()).for_each(|device| {
+        device.drain(PATIENCE);
+    });
 }
 
 /// Lavapipe allocates and frees megabytes in each frame. glibc gives them back to the kernel each time, and the page
@@ -24,36 +167,8 @@ pub fn let_heap_keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
-/// A forked child has the driver's memory but not its threads, so it must not call Vulkan, even to free things.
-#[inline]
-pub fn is_forked() -> bool {
-    FORKED.load(Ordering::Relaxed)
-}
-
-/// Whether exit handlers are running. They tear down parts of drivers and layers, so Vulkan must not be called.
-#[inline]
-pub fn is_exiting() -> bool {
-    EXITING.load(Ordering::Relaxed)
-}
-
-/// `exit` destroys the calling thread's locals before anything else, so this is the last safe moment for a call.
-struct ThreadEnd(Cell<Option<Arc<Device>>>);
-
-impl Drop for ThreadEnd {
-    fn drop(&mut self) {
-        // SAFETY: neither call has a precondition.
-        let is_main_thread = unsafe { libc::gettid() == libc::getpid() };
-        EXITING.fetch_or(is_main_thread, Ordering::Relaxed);
-        // Lavapipe compiles shaders on its queue's thread, and crashes if LLVM's globals are destroyed meanwhile.
-        if let Some(device) = self.0.take().filter(|device| device.info().kind == DeviceKind::Cpu && !is_forked()) {
-            device.drain(Duration::from_secs(10));
-        }
-    }
-}
-
-/// Notices when the calling thread ends or calls `exit`.
-pub fn watch_for_exit(device: &Arc<Device>) {
-    thread_local!(static THREAD_END: ThreadEnd = const { ThreadEnd(Cell::new(None)) });
-    // If it is gone, it has done its job.
-    let _ = THREAD_END.try_with(|end| end.0.set(Some(device.clone())));
+/// One line on standard error, for a cause that the program cannot learn otherwise.
+pub fn say(message: impl std::fmt::Display) {
+    // The stream may be closed, and `eprintln!` would panic.
+    _ = std::io::stderr().write_all(format!("scoria: {message}\n").as_bytes());
 }

@@ -82,7 +82,7 @@ pub(crate) struct Shared {
 
 impl Program {
     pub fn new(device: &Arc<Device>, desc: &ProgramDesc) -> Result<Program> {
-        device.ensure_usable()?;
+        let _visit = device.visit_to_shade()?;
         if desc.geometry.is_some() && !device.has(Features::GEOMETRY_SHADER) {
             return Err(Error::Unsupported("geometry shaders"));
         }
@@ -130,6 +130,20 @@ pub(crate) struct Layout {
 #[derive(Default)]
 pub(crate) struct Layouts(Mutex<FxHashMap<Box<[BindingSlot]>, Layout>>);
 
+impl Layouts {
+    /// # Safety
+    /// No program is left.
+    pub unsafe fn destroy(&self, device: &ash::Device) {
+        for (_, layout) in self.0.lock().drain() {
+            // SAFETY: the caller's promise.
+            unsafe {
+                device.destroy_pipeline_layout(layout.pipeline, None);
+                device.destroy_descriptor_set_layout(layout.set, None);
+            }
+        }
+    }
+}
+
 impl Device {
     fn layout(&self, slots: &[BindingSlot]) -> Result<Layout> {
         let mut layouts = self.layouts.0.lock();
@@ -153,7 +167,9 @@ impl Device {
         let layout = unsafe {
             let set = self.raw.create_descriptor_set_layout(&info, None)?;
             let info = vk::PipelineLayoutCreateInfo::default().set_layouts(std::slice::from_ref(&set));
-            Layout { set, pipeline: self.raw.create_pipeline_layout(&info, None)?, is_pushed }
+            let pipeline = self.raw.create_pipeline_layout(&info, None);
+            let pipeline = pipeline.inspect_err(|_| self.raw.destroy_descriptor_set_layout(set, None))?;
+            Layout { set, pipeline, is_pushed }
         };
         layouts.insert(slots.into(), layout);
         Ok(layout)

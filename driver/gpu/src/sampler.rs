@@ -149,6 +149,12 @@ impl Eq for Key {}
 #[derive(Default)]
 pub(crate) struct Samplers(Mutex<FxHashMap<Key, Sampler>>);
 
+impl Samplers {
+    pub fn clear(&self) {
+        self.0.lock().clear();
+    }
+}
+
 #[derive(Clone)]
 pub struct Sampler(Arc<Shared>);
 crate::identity!(Sampler);
@@ -181,6 +187,7 @@ impl Sampler {
 }
 
 fn create(device: &Device, desc: &SamplerDesc) -> Result<vk::Sampler> {
+    let _visit = device.visit()?;
     let [u, v, w] = desc.wrap.map(|wrap| vk::SamplerAddressMode::from_raw(wrap as i32));
     let (built_in, is_exact) = desc.border.nearest_built_in();
     let mut info = vk::SamplerCreateInfo::default()

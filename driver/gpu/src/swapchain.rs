@@ -6,9 +6,8 @@ use std::time::Duration;
 use ash::{khr, vk};
 use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
-use crate::process::is_forked;
 use crate::recorder::{Destination, PresentSemaphores};
-use crate::{Device, DeviceKind, Error, Features, Format, Image, Recorder, Result};
+use crate::{Device, Error, Features, Format, Image, Recorder, Result};
 
 /// How many frames the CPU may run ahead of the device.
 const FRAMES_IN_FLIGHT: usize = 2;
@@ -53,7 +52,7 @@ impl Swapchain {
     /// # Safety
     /// The connection must outlive the swapchain.
     pub unsafe fn new(device: &Arc<Device>, display: RawDisplayHandle, window: RawWindowHandle) -> Result<Swapchain> {
-        device.ensure_usable()?;
+        let _visit = device.visit_to_shade()?;
         let unsupported = Error::Unsupported("presenting to this window");
         if !device.has(Features::SWAPCHAIN) {
             return Err(unsupported);
@@ -77,6 +76,7 @@ impl Swapchain {
 
     /// Flushes, and shows a single-sampled colour image whose row 0 is the bottom. Follows resizes by itself.
     pub fn present(&mut self, recorder: &mut Recorder, image: &Image) -> Result<()> {
+        let _visit = self.device.visit_to_shade()?;
         // The frame goes first and alone, so that it never waits for a swapchain image.
         recorder.flush()?;
         // Vulkan shows each image for one refresh at least, so a longer interval repeats it.
@@ -89,13 +89,22 @@ impl Swapchain {
             Request { format: image.desc().format, size: [width, height], interval_sign: self.interval.signum() };
         for _ in 0..MOST_ATTEMPTS {
             if self.chain.as_ref().is_none_or(|chain| chain.is_outdated || chain.request != request) {
-                self.chain = None;
+                self.destroy_chain()?;
                 self.chain = self.create_chain(request)?;
             }
             let Some(chain) = &mut self.chain else { break };
             if chain.present(recorder, image).inspect_err(|_| chain.is_outdated = true)? {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// After an error the chain is still there, since the device may be using it.
+    fn destroy_chain(&mut self) -> Result<()> {
+        if self.chain.is_some() {
+            self.device.wait_until_idle()?;
+            self.chain = None;
         }
         Ok(())
     }
@@ -156,16 +165,14 @@ impl Swapchain {
 
 impl Drop for Swapchain {
     fn drop(&mut self) {
-        self.chain = None;
-        // SAFETY: the surface's swapchain is gone.
-        destroy(&self.device, |_| unsafe { self.surfaces.destroy_surface(self.surface, None) });
+        self.device.clone().destroy_presentation(|_| {
+            if self.destroy_chain().or_else(|_| self.destroy_chain()).is_ok() {
+                // SAFETY: the surface's swapchain is gone.
+                unsafe { self.surfaces.destroy_surface(self.surface, None) };
+            }
+        });
+        std::mem::forget(self.chain.take());
     }
-}
-
-/// Like `Device::destroy`, but on a GPU it runs in exit handlers too: one may be closing the connection, which the
-/// driver's presenting thread uses until the swapchain is gone.
-fn destroy(device: &Device, destroy: impl FnOnce(&ash::Device)) {
-    if device.info().kind == DeviceKind::Cpu || is_forked() { device.destroy(destroy) } else { destroy(&device.raw) }
 }
 
 /// The source's own format if possible, and otherwise one that a blit fills without a change of encoding.
@@ -213,7 +220,7 @@ impl Chain {
             vk::PresentInfoKHR::default().wait_semaphores(&semaphores).swapchains(&swapchains).image_indices(&indices);
         let queue = device.timeline.queue.lock();
         // SAFETY: the queue is locked, and the submission that signals the semaphore is in it.
-        let result = unsafe { extension.queue_present(queue.raw, &info) };
+        let result = unsafe { extension.queue_present(*queue, &info) };
         self.is_outdated = result != Ok(false);
         if result == Err(vk::Result::ERROR_OUT_OF_DATE_KHR) { Ok(false) } else { device.watch(result).map(|_| true) }
     }
@@ -221,11 +228,8 @@ impl Chain {
 
 impl Drop for Chain {
     fn drop(&mut self) {
-        // SAFETY: the queue is locked for the wait. Once it is idle, or lost, nothing uses the images or semaphores.
-        destroy(&self.device, |device| unsafe {
-            let queue = self.device.timeline.queue.lock();
-            let _ = device.queue_wait_idle(queue.raw);
-            drop(queue);
+        // SAFETY: the chain is new, or the queue is idle, so nothing uses the images or semaphores.
+        self.device.destroy_presentation(|device| unsafe {
             self.device.extensions.swapchain.destroy_swapchain(self.raw, None);
             let semaphores = self.images.iter().map(|image| image.1).chain(self.frames.iter().map(|frame| frame.0));
             semaphores.for_each(|semaphore| device.destroy_semaphore(semaphore, None));

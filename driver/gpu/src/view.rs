@@ -153,6 +153,7 @@ impl Image {
                 layer_count: desc.layers,
             })
             .push_next(&mut usage_info);
+        let _visit = device.visit()?;
         // SAFETY: the image has this usage, and destroys the view before itself.
         let raw = unsafe { device.raw.create_image_view(&info, None) }?;
         views.insert((*desc, usage), raw);

@@ -137,7 +137,7 @@ impl Contents {
 
     /// The slot's image, if it can be used as it is.
     fn ready_image(&self, device: &gpu::Device, slot: Slot) -> Option<gpu::Image> {
-        let image = self.images[slot as usize].as_ref()?;
+        let image = self.images[slot as usize].as_ref().filter(|image| image.is_on(device))?;
         (!self.awaits_copy(slot) && image.desc().size[..2] == device_size(device, self.size)).then(|| image.clone())
     }
 
@@ -280,6 +280,7 @@ impl Surface {
 
     /// Makes the back buffer the front one, and returns it for reading.
     pub(super) fn exchange(&self, recorder: &mut gpu::Recorder) -> Result<AttachedImage> {
+        recorder.device().ensure_usable()?;
         let mut contents = self.contents.lock();
         if !std::mem::replace(&mut contents.back_is_in_front, true) {
             contents.images.swap(Slot::Front as usize, Slot::Back as usize);
@@ -299,6 +300,9 @@ impl Surface {
     ) -> Result<gpu::Image> {
         let size = device_size(recorder.device(), contents.size);
         let old = &mut contents.images[slot as usize];
+        // Of two devices, only the later one is usable.
+        recorder.device().ensure_usable()?;
+        old.take_if(|image| !image.is_on(recorder.device()));
         if let Some(image) = old.as_ref().filter(|image| image.desc().size[..2] == size) {
             return Ok(image.clone());
         }

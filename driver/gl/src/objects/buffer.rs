@@ -108,15 +108,18 @@ impl Store {
     /// Brings the device's copy up to date after a change to the CPU's.
     fn publish(&mut self, gl: &mut Context, range: Range<usize>) -> Result<()> {
         let (Some(host), Some(device)) = (&mut self.host, &self.device) else { return Ok(()) };
-        if self.info.size <= RENAMED_UP_TO.max(range.len()) {
+        let is_renamed = self.info.size <= RENAMED_UP_TO.max(range.len());
+        let outcome = match is_renamed {
+            true => Ok(()),
+            false => gl.gpu().and_then(|gpu| Ok(gpu.write_buffer(device, range.start, &host.bytes()[range])?)),
+        };
+        if is_renamed || outcome.is_err() {
             self.device = None;
             if self.is_held_by_setups {
                 gl.share.changed();
             }
-        } else {
-            gl.gpu()?.write_buffer(device, range.start, &host.bytes()[range])?;
         }
-        Ok(())
+        outcome
     }
 
     fn device(&mut self, gl: &Context) -> Result<gpu::Buffer> {

@@ -6,8 +6,8 @@ mod bindings;
 mod buffer;
 mod names;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock, Weak};
 
 pub use bindings::*;
 pub use buffer::*;
@@ -30,9 +30,18 @@ pub struct ShareGroup {
     pub syncs: queries::Syncs,
     pub draw_programs: Mutex<draw::ProgramCache>,
     generation: AtomicU64,
+    device: OnceLock<Weak<scoria_gpu::Device>>,
+    /// What new contexts share instead, once the device has been lost.
+    successor: OnceLock<Arc<ShareGroup>>,
 }
 
 impl ShareGroup {
+    /// This group, unless its objects were lost with an earlier device.
+    pub(crate) fn on(self: Arc<Self>, device: &Arc<scoria_gpu::Device>) -> Arc<Self> {
+        let is_at_home = self.device.get_or_init(|| Arc::downgrade(device)).as_ptr() == Arc::as_ptr(device);
+        if is_at_home { self } else { self.successor.get_or_init(Arc::default).clone().on(device) }
+    }
+
     /// Makes every context look again, at its next draw, at the objects that it has bound.
     pub fn changed(&self) {
         self.generation.fetch_add(1, Ordering::Release);

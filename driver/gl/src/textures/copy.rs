@@ -119,10 +119,10 @@ pub fn bind_drawable_image(gl: &mut Context, target: GLenum, source: &AttachedIm
     let format = internal.and_then(|internal| super::choose_format(&gl.device, internal, true));
     let format = format.ok_or(invalid_operation("the device cannot store the drawable's format"))?;
     let [width, height] = [source.size[0], if texture.target == Target::D1 { 1 } else { source.size[1] }];
-    let level = super::define_level(gl, &texture, 0, 0, Level::new([width, height, 1], format))?;
-    if let Some(place) = level.place() {
-        copy_on_device(gl, source, Rect::covering([width, height]), format, place, Area::whole(level.size))?;
-    }
+    super::define_level(gl, &texture, 0, 0, Level::new([width, height, 1], format), |gl, level| {
+        let Some(place) = level.place() else { return Ok(()) };
+        copy_on_device(gl, source, Rect::covering([width, height]), format, place, Area::whole(level.size))
+    })?;
     super::level_written(gl, &texture, 0, 0)
 }
 

@@ -50,8 +50,8 @@ pub fn choose_format(device: &gpu::Device, internal: &'static InternalFormat, at
 }
 
 /// The sample counts above 1 that an attachment of this format can have, one bit for each.
-pub fn sample_counts(gl: &Context, format: TexelFormat) -> u32 {
-    gl.device.sample_counts(gpu_format(format.storage)) & !1
+pub fn sample_counts(gl: &Context, format: TexelFormat) -> Result<u32> {
+    Ok(gl.device.sample_counts(gpu_format(format.storage))? & !1)
 }
 
 /// The name that queries give a kind of number.

@@ -39,7 +39,7 @@ pub fn level_written(gl: &mut Context, texture: &Texture, face: u32, number: u32
     let last = smallest.min(data.parameters.max_level).min(data.immutable_levels.map_or(u32::MAX, |levels| levels - 1));
     drop(data);
     for below in number + 1..=last {
-        super::define_level(gl, texture, face, below, base.minified(texture.target, below - number))?;
+        super::define_level(gl, texture, face, below, base.minified(texture.target, below - number), |_, _| Ok(()))?;
     }
     derive(gl, texture, face, number..=last)
 }

@@ -23,6 +23,6 @@ pub use mipmap::{generate_mipmap, level_written};
 pub use object::{Completeness, Sampler, Texture, TextureData};
 pub use parameters::{Parameters, SamplerState};
 pub use sampling::{Resource, Sampled, fixed_function, sampled, sampled_channels, sampler_state};
-pub use storage::{define_immutable, define_level, has_room_for};
+pub use storage::{Fill, define_immutable, define_level, has_room_for};
 pub use target::Target;
 pub use transfer::{Upload, clear, read_faces};

@@ -11,8 +11,19 @@ use super::texels::image_storage;
 use super::{Area, Level, Place, Target, Texture, TextureData, gpu_format};
 use crate::prelude::*;
 
-/// Gives a texture a new level, whose texels are zero or left from the same texture. Returns it with its place.
-pub fn define_level(gl: &mut Context, texture: &Texture, face: u32, number: u32, mut level: Level) -> Result<Level> {
+/// Writes the texels of a new level, which start as zero or as those left from the same texture.
+pub trait Fill: FnOnce(&mut Context, &Level) -> Result<()> {}
+impl<F: FnOnce(&mut Context, &Level) -> Result<()>> Fill for F {}
+
+/// Gives a texture a new level. After an error it still has the old one.
+pub fn define_level(
+    gl: &mut Context,
+    texture: &Texture,
+    face: u32,
+    number: u32,
+    mut level: Level,
+    fill: impl Fill,
+) -> Result<()> {
     let data = texture.lock();
     if !level.is_empty() {
         let (image, mip) = match find_room(gl, &data, number..=number, &level) {
@@ -24,10 +35,11 @@ pub fn define_level(gl: &mut Context, texture: &Texture, face: u32, number: u32,
     // Programs that stream video redefine a level for each frame.
     let is_unchanged = data.level(face, number) == Some(&level);
     drop(data);
+    fill(gl, &level)?;
     if !is_unchanged {
-        texture.edit(gl, |_, data| data.set_level(face, number, Some(level.clone())));
+        texture.edit(gl, |_, data| data.set_level(face, number, Some(level)));
     }
-    Ok(level)
+    Ok(())
 }
 
 /// Replaces all levels by a mipmap of `levels` on `base`, for good. A proxy gets no texels, and stays mutable.

@@ -10,6 +10,7 @@ const INSTALL_LOADER: &str = "Install it (Debian: `apt install libvulkan1 mesa-v
 const INSTALL_DRIVER: &str =
     "Install your GPU's Vulkan driver, or lavapipe to render on the CPU (Debian: `apt install mesa-vulkan-drivers`)";
 
+#[derive(Clone)]
 pub struct Instance {
     pub entry: ash::Entry,
     pub raw: ash::Instance,
@@ -18,6 +19,7 @@ pub struct Instance {
 
 impl Instance {
     pub fn new() -> Result<Self> {
+        crate::process::watch_for_forks();
         // SAFETY: this is the system's loader, and the device keeps `entry` for as long as it makes calls.
         let entry = unsafe { ash::Entry::load() }
             .map_err(|error| Error::NoDevice(format!("cannot load the Vulkan loader: {error}. {INSTALL_LOADER}")))?;
@@ -31,20 +33,24 @@ impl Instance {
         // Asking first which extensions exist would load every installed driver one more time.
         let with_surfaces = create(&[khr::surface::NAME.as_ptr(), khr::xcb_surface::NAME.as_ptr()]);
         let has_surfaces = with_surfaces.is_ok();
-        let raw = with_surfaces
-            .or_else(|_| create(&[]))
-            .map_err(|error| Error::NoDevice(format!("no Vulkan driver starts ({error:?}). {INSTALL_DRIVER}")))?;
+        let is_short = |error| Error::from(error) == Error::OutOfMemory;
+        let raw = with_surfaces.or_else(|error| if is_short(error) { Err(error) } else { create(&[]) });
+        let no_driver = |error| Error::NoDevice(format!("no Vulkan driver starts ({error:?}). {INSTALL_DRIVER}"));
+        let raw = raw.map_err(|error| if is_short(error) { Error::OutOfMemory } else { no_driver(error) })?;
         Ok(Instance { entry, raw, has_surfaces })
     }
 
-    /// The best usable device, or the one that `wanted` names.
-    pub fn choose(&self, wanted: Option<&str>) -> Result<Candidate> {
+    /// The usable devices that `wanted` names, best first. There is at least one.
+    pub fn usable(&self, wanted: Option<&str>) -> Result<Vec<Candidate>> {
         // SAFETY: the instance is live.
-        let devices = unsafe { self.raw.enumerate_physical_devices() }.unwrap_or_default();
-        choose(devices.into_iter().map(|device| self.describe(device)).collect(), wanted)
+        let devices = match unsafe { self.raw.enumerate_physical_devices() }.map_err(Error::from) {
+            Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
+            devices => devices.unwrap_or_default(),
+        };
+        choose((0..).zip(devices).map(|(number, device)| self.describe(number, device)).collect(), wanted)
     }
 
-    fn describe(&self, raw: vk::PhysicalDevice) -> Candidate {
+    fn describe(&self, number: usize, raw: vk::PhysicalDevice) -> Candidate {
         // SAFETY: the device came from this instance.
         let (properties, families) = unsafe {
             (self.raw.get_physical_device_properties(raw), self.raw.get_physical_device_queue_family_properties(raw))
@@ -52,6 +58,7 @@ impl Instance {
         let graphics = families.iter().position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS));
         Candidate {
             raw,
+            number,
             name: text(properties.device_name_as_c_str().ok()),
             kind: match properties.device_type {
                 vk::PhysicalDeviceType::DISCRETE_GPU => DeviceKind::Discrete,
@@ -73,6 +80,7 @@ pub fn text(string: Option<&CStr>) -> String {
 #[derive(Debug)]
 pub struct Candidate {
     pub raw: vk::PhysicalDevice,
+    pub number: usize,
     pub name: String,
     pub kind: DeviceKind,
     pub queue_family: u32,
@@ -80,7 +88,7 @@ pub struct Candidate {
     is_usable: bool,
 }
 
-fn choose(candidates: Vec<Candidate>, wanted: Option<&str>) -> Result<Candidate> {
+fn choose(candidates: Vec<Candidate>, wanted: Option<&str>) -> Result<Vec<Candidate>> {
     if candidates.is_empty() {
         return Err(Error::NoDevice(format!("there is no Vulkan device. {INSTALL_DRIVER}")));
     }
@@ -94,18 +102,19 @@ fn choose(candidates: Vec<Candidate>, wanted: Option<&str>) -> Result<Candidate>
         Some((_, Ok(wanted))) if wanted < 10 => wanted == number,
         Some((wanted, _)) => name.to_lowercase().contains(&wanted.to_lowercase()),
     };
-    candidates
+    let mut usable: Vec<_> = candidates
         .into_iter()
         .enumerate()
         .filter(|(number, candidate)| candidate.is_usable && is_wanted(*number, &candidate.name))
         .map(|(_, candidate)| candidate)
-        .min_by_key(|candidate| candidate.kind)
-        .ok_or_else(|| {
-            Error::NoDevice(match wanted {
-                Some(wanted) => format!("SCORIA_DEVICE={wanted} matches no usable Vulkan device. Found {found}"),
-                None => format!("no device offers Vulkan 1.3. Found {found}. {INSTALL_DRIVER}"),
-            })
+        .collect();
+    usable.sort_by_key(|candidate| candidate.kind);
+    Some(usable).filter(|usable| !usable.is_empty()).ok_or_else(|| {
+        Error::NoDevice(match wanted {
+            Some(wanted) => format!("SCORIA_DEVICE={wanted} matches no usable Vulkan device. Found {found}"),
+            None => format!("no device offers Vulkan 1.3. Found {found}. {INSTALL_DRIVER}"),
         })
+    })
 }
 
 #[cfg(test)]
@@ -121,13 +130,14 @@ mod tests {
         ];
         let candidates = devices.map(|(name, kind, is_usable)| Candidate {
             raw: vk::PhysicalDevice::null(),
+            number: 0,
             name: name.into(),
             kind,
             queue_family: 0,
             timestamp_bits: 0,
             is_usable,
         });
-        choose(candidates.into(), wanted).map(|candidate| candidate.name)
+        choose(candidates.into(), wanted).map(|usable| usable[0].name.clone())
     }
 
     #[test]

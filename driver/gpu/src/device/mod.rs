@@ -1,32 +1,31 @@
 //! The Vulkan device, and what all recorders on it share.
 //!
-//! A device is never destroyed. A library cannot know when the process is done with it, and drivers crash when they
-//! are called while the process exits.
+//! Only a lost device is ever destroyed. A library cannot know when the process is done with a working one, and drivers
+//! crash when they are called while the process exits.
 
 mod choice;
 mod features;
+mod health;
 mod pipeline_cache;
 mod properties;
 mod queue;
 mod settings;
+mod shared;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use ash::prelude::VkResult;
 use ash::{ext, khr, vk};
 use choice::{Candidate, Instance};
 pub use features::vulkan_requirements;
-use parking_lot::Mutex;
 pub use queue::Fence;
 pub use settings::Settings;
+pub use shared::{DeviceSummary, usable_devices};
 
 use crate::buffer_pool::BufferPool;
 use crate::memory::Heap;
-use crate::process::{is_exiting, is_forked, let_heap_keep_freed_memory, watch_for_exit, watch_for_forks};
 use crate::program::Layouts;
 use crate::sampler::Samplers;
-use crate::{DeviceInfo, DeviceKind, Error, Features, Format, FormatFeatures, ImageDesc, Result};
+use crate::{DeviceInfo, DeviceKind, Error, Features, Format, FormatFeatures, ImageDesc, Result, process};
 
 pub struct Device {
     pub(crate) instance: Instance,
@@ -43,7 +42,8 @@ pub struct Device {
     pub(crate) pipeline_cache: pipeline_cache::PipelineCache,
     info: DeviceInfo,
     formats: Vec<FormatFeatures>,
-    lost: AtomicBool,
+    number: usize,
+    health: health::Health,
 }
 
 /// Each may be called only if the device has the matching feature.
@@ -61,24 +61,16 @@ const SIGNED_NORMALIZED: [Format; 6] =
     [Format::R8Snorm, Format::Rg8Snorm, Format::Rgba8Snorm, Format::R16Snorm, Format::Rg16Snorm, Format::Rgba16Snorm];
 
 impl Device {
-    /// The process's device, started by the first call.
-    pub fn shared() -> Result<Arc<Device>> {
-        static SHARED: Mutex<Option<Result<Arc<Device>>>> = Mutex::new(None);
-        if is_forked() {
-            return Err(Error::Forked);
-        }
-        let mut shared = SHARED.lock();
-        // Only a lack of memory is worth another try.
-        shared.take_if(|outcome| matches!(outcome, Err(Error::OutOfMemory)));
-        shared.get_or_insert_with(|| Device::new(&Settings::from_environment()?)).clone().inspect(watch_for_exit)
+    /// A device of the caller's own. Contexts use [`Device::shared`].
+    pub fn new(settings: &Settings) -> Result<Arc<Device>> {
+        let instance = Instance::new()?;
+        let best = instance.usable(settings.device.as_deref())?.swap_remove(0);
+        Device::start(instance, best, settings)
     }
 
-    pub fn new(settings: &Settings) -> Result<Arc<Device>> {
-        watch_for_forks();
-        let instance = Instance::new()?;
-        let candidate = instance.choose(settings.device.as_deref())?;
+    fn start(instance: Instance, candidate: Candidate, settings: &Settings) -> Result<Arc<Device>> {
         if candidate.kind == DeviceKind::Cpu {
-            let_heap_keep_freed_memory();
+            process::let_heap_keep_freed_memory();
         }
 
         let mut hidden = settings.hidden_features;
@@ -111,23 +103,28 @@ impl Device {
             }
             if is_hidden { FormatFeatures::empty() } else { features }
         };
-        Ok(Arc::new(Device {
+        // SAFETY: nothing has been made from the device.
+        let give_up = |_: &_| unsafe { raw.destroy_device(None) };
+        let device = Arc::new(Device {
             formats: Format::ALL.iter().map(format_features).collect(),
             extensions: Extensions::load(&instance.raw, &raw),
-            timeline: queue::Timeline::new(&raw, candidate.queue_family)?,
-            heap: Heap::new(&instance.raw, candidate.raw, &raw, memory_limit)?,
-            pipeline_cache: pipeline_cache::PipelineCache::new(&raw, &info, &internals)?,
+            heap: Heap::new(&instance.raw, candidate.raw, &raw, memory_limit).inspect_err(give_up)?,
+            timeline: queue::Timeline::new(&raw, candidate.queue_family).inspect_err(give_up)?,
+            pipeline_cache: pipeline_cache::PipelineCache::new(&raw, &info, &internals),
             buffer_pool: BufferPool::default(),
             samplers: Samplers::default(),
             layouts: Layouts::default(),
             physical: candidate.raw,
             queue_family: candidate.queue_family,
-            lost: AtomicBool::new(false),
+            number: candidate.number,
+            health: health::Health::new(&instance, candidate.raw, &info),
             instance,
             raw,
             internals,
             info,
-        }))
+        });
+        process::enroll(&device);
+        Ok(device)
     }
 
     pub fn info(&self) -> &DeviceInfo {
@@ -145,11 +142,14 @@ impl Device {
     }
 
     /// The sample counts of a format, one bit for each.
-    pub fn sample_counts(&self, format: Format) -> u32 {
-        if self.ensure_usable().is_err() || !self.format_features(format).contains(FormatFeatures::RENDER) {
-            return 1;
+    pub fn sample_counts(&self, format: Format) -> Result<u32> {
+        if !self.format_features(format).contains(FormatFeatures::RENDER) {
+            return Ok(1);
         }
-        self.image_support(&ImageDesc::d2(format, [1, 1])).map_or(1, |support| support.sample_counts.as_raw())
+        match self.image_support(&ImageDesc::d2(format, [1, 1])) {
+            Err(Error::Unsupported(_)) => Ok(1),
+            support => Ok(support?.sample_counts.as_raw()),
+        }
     }
 
     /// Bytes in buffers and images.
@@ -157,36 +157,34 @@ impl Device {
         self.heap.in_use()
     }
 
-    pub fn is_lost(&self) -> bool {
-        self.lost.load(Ordering::Relaxed)
+    /// Runs `allocate`, and once more if it lacks memory and the caches had some to give.
+    pub(crate) fn allocating<T>(&self, allocate: impl Fn() -> Result<T>) -> Result<T> {
+        allocate().or_else(|error| {
+            let in_use = self.memory_in_use();
+            if error == Error::OutOfMemory {
+                self.empty_caches();
+            }
+            if self.memory_in_use() < in_use { allocate() } else { Err(error) }
+        })
     }
 
-    #[inline]
-    pub(crate) fn ensure_usable(&self) -> Result<()> {
-        if is_forked() {
-            Err(Error::Forked)
-        } else if is_exiting() {
-            Err(Error::Unsupported("work while the process exits"))
-        } else if self.is_lost() {
-            Err(Error::DeviceLost)
-        } else {
-            Ok(())
-        }
+    /// Frees what is kept only for reuse.
+    pub(crate) fn empty_caches(&self) {
+        self.buffer_pool.clear();
+        self.samplers.clear();
     }
+}
 
-    /// Passes on the result of a call that can report a lost device, and remembers if it did.
-    pub(crate) fn watch<T>(&self, result: VkResult<T>) -> Result<T> {
-        if matches!(result, Err(vk::Result::ERROR_DEVICE_LOST)) {
-            self.lost.store(true, Ordering::Relaxed);
-        }
-        Ok(result?)
-    }
-
-    /// Runs the Vulkan calls of a `Drop`, except in a forked child or an exit handler.
-    pub(crate) fn destroy(&self, destroy: impl FnOnce(&ash::Device)) {
-        if !is_forked() && !is_exiting() {
-            destroy(&self.raw);
-        }
+impl Drop for Device {
+    fn drop(&mut self) {
+        // SAFETY: each resource and batch holds the device, so only what the device itself owns is left.
+        self.destroy(|device| unsafe {
+            self.layouts.destroy(device);
+            self.heap.destroy();
+            device.destroy_pipeline_cache(self.pipeline_cache.raw, None);
+            device.destroy_semaphore(self.timeline.semaphore, None);
+            device.destroy_device(None);
+        });
     }
 }
 

@@ -6,19 +6,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use ash::prelude::VkResult;
 use ash::vk;
 use parking_lot::Mutex;
 
 use crate::{Device, Result};
 
-pub struct Queue {
-    pub raw: vk::Queue,
-    pub last_serial: u64,
-}
-
 pub struct Timeline {
-    pub queue: Mutex<Queue>,
+    pub queue: Mutex<vk::Queue>,
     pub semaphore: vk::Semaphore,
+    /// The last serial given out. It changes only while the queue is locked.
+    pub submitted: AtomicU64,
     /// A serial known to have completed. The semaphore may be further on.
     completed: AtomicU64,
 }
@@ -29,16 +27,17 @@ impl Timeline {
         let info = vk::SemaphoreCreateInfo::default().push_next(&mut kind);
         // SAFETY: the device was made with one queue of this family, and with timeline semaphores.
         let (raw, semaphore) = unsafe { (device.get_device_queue(family, 0), device.create_semaphore(&info, None)?) };
-        Ok(Timeline { queue: Mutex::new(Queue { raw, last_serial: 0 }), semaphore, completed: AtomicU64::new(0) })
+        Ok(Timeline { queue: Mutex::new(raw), semaphore, submitted: 0.into(), completed: 0.into() })
     }
 }
 
 impl Device {
-    /// On a device that is lost or left behind by a fork, nothing is running any more.
+    /// On a device that can no longer be called, nothing is running any more.
     pub(crate) fn has_completed(&self, serial: u64) -> bool {
-        if serial <= self.timeline.completed.load(Ordering::Acquire) || self.ensure_usable().is_err() {
+        if serial <= self.timeline.completed.load(Ordering::Acquire) {
             return true;
         }
+        let Ok(_visit) = self.visit() else { return true };
         // SAFETY: the semaphore lives as long as the device.
         let reached = self.watch(unsafe { self.raw.get_semaphore_counter_value(self.timeline.semaphore) });
         let Ok(reached) = reached else { return self.is_lost() };
@@ -48,28 +47,34 @@ impl Device {
 
     /// Whether the submission completed in time.
     pub(crate) fn wait(&self, serial: u64, timeout: Duration) -> Result<bool> {
-        self.ensure_usable()?;
-        self.wait_regardless(serial, timeout)
-    }
-
-    /// Waits for all that has been submitted, even as the process exits. Nobody is left to hear of a failure.
-    pub(crate) fn drain(&self, timeout: Duration) {
-        // An `exit` in a signal handler may have interrupted the lock's holder.
-        let last_serial = self.timeline.queue.try_lock_for(timeout / 10).map(|queue| queue.last_serial);
-        let _ = self.wait_regardless(last_serial.unwrap_or(0), timeout);
-    }
-
-    fn wait_regardless(&self, serial: u64, timeout: Duration) -> Result<bool> {
-        if serial <= self.timeline.completed.load(Ordering::Acquire) {
+        if serial <= self.timeline.completed.load(Ordering::Acquire) && !self.is_lost() {
             return Ok(true);
         }
+        let _visit = self.visit()?;
+        self.watch(self.wait_regardless(serial, timeout))
+    }
+
+    /// Waits for all that has been submitted, whatever state the device is in. Nobody is left to hear of a failure.
+    pub(crate) fn drain(&self, timeout: Duration) {
+        _ = self.wait_regardless(self.timeline.submitted.load(Ordering::Acquire), timeout);
+    }
+
+    /// Waits for all submissions and presents. A lost device has none.
+    pub(crate) fn wait_until_idle(&self) -> Result<()> {
+        let queue = self.timeline.queue.lock();
+        // SAFETY: the queue is locked.
+        self.watch(unsafe { self.raw.queue_wait_idle(*queue) })
+            .or_else(|error| self.is_lost().then_some(()).ok_or(error))
+    }
+
+    fn wait_regardless(&self, serial: u64, timeout: Duration) -> VkResult<bool> {
         let (semaphores, values) = ([self.timeline.semaphore], [serial]);
         let info = vk::SemaphoreWaitInfo::default().semaphores(&semaphores).values(&values);
         // SAFETY: the semaphore lives as long as the device.
         match unsafe { self.raw.wait_semaphores(&info, timeout.as_nanos().try_into().unwrap_or(u64::MAX)) } {
             Err(vk::Result::TIMEOUT) => Ok(false),
             result => {
-                self.watch(result)?;
+                result?;
                 self.timeline.completed.fetch_max(serial, Ordering::AcqRel);
                 Ok(true)
             }

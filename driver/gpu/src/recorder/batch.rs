@@ -1,6 +1,7 @@
 //! One submission: its command buffers, and all that must live until it completes.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use arrayvec::ArrayVec;
 use ash::vk;
@@ -9,12 +10,15 @@ use rustc_hash::FxHashMap;
 use super::commands::Commands;
 use super::descriptors::DescriptorPools;
 use super::queries::QueryPools;
+use super::transfer::Transfer;
 use crate::{Buffer, Device, Program, Result, Sampler, TexelView};
 
 pub struct Batch {
     pub device: Arc<Device>,
     /// 0 until submitted.
     pub serial: u64,
+    /// Its submission failed. It keeps its resources busy until [`Batch::salvage`] has taken over.
+    pub is_broken: bool,
     pool: vk::CommandPool,
     /// Gives resources their first contents. Recorded at submission, and runs first.
     pub setup: Commands,
@@ -56,6 +60,7 @@ impl Batch {
         let mut batch = Batch {
             device: device.clone(),
             serial: 0,
+            is_broken: false,
             pool,
             setup,
             uploads,
@@ -82,25 +87,48 @@ impl Batch {
         !self.uploads.is_open && !self.main.is_open
     }
 
-    /// After an error the work is lost, and the batch must be recycled.
     pub fn submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
-        let result = self.try_submit(present);
+        self.try_submit(present).inspect_err(|_| self.is_broken = true)?;
+        self.mark_submitted();
+        Ok(())
+    }
+
+    fn mark_submitted(&mut self) {
         let serial = self.serial;
         self.all_commands().iter().for_each(|commands| commands.mark_submitted(serial));
-        result
+    }
+
+    /// Replaces a broken batch by one with the same copies, so that objects lose no contents. Its draws are lost.
+    pub fn salvage(&mut self, is_wanted: impl Fn(&Transfer) -> bool) -> Result<()> {
+        let mut successor = Batch::new(&self.device)?;
+        let device = &self.device.raw;
+        successor.uploads.open(device)?;
+        successor.main.open(device)?;
+        for (from, to) in [(&self.uploads, &mut successor.uploads), (&self.main, &mut successor.main)] {
+            from.transfers.iter().filter(|it| is_wanted(it)).for_each(|it| to.transfer(device, it.clone()));
+        }
+        successor.replaced_levels = std::mem::take(&mut self.replaced_levels);
+        let outcome = self.query_pools.deliver(&self.device, false);
+        *self = successor;
+        outcome
+    }
+
+    /// Whether it has work for which a driver may compile a shader.
+    pub fn shades(&self) -> bool {
+        !self.held.programs.is_empty() || self.main.transfers.iter().any(Transfer::shades)
     }
 
     fn try_submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
         let device = self.device.clone();
         // The lock also makes sure that just one batch sets up a resource that several contexts use.
-        let mut queue = device.timeline.queue.lock();
+        let queue = device.timeline.queue.lock();
         let fresh = self.record_setup()?;
         let mut command_buffers = ArrayVec::<_, 3>::new();
         for commands in self.all_commands().into_iter().filter(|commands| commands.is_open) {
             commands.close(&device.raw)?;
             command_buffers.push(vk::CommandBufferSubmitInfo::default().command_buffer(commands.raw));
         }
-        let serial = queue.last_serial + 1;
+        let serial = device.timeline.submitted.load(Ordering::Acquire) + 1;
         let semaphore =
             |raw| vk::SemaphoreSubmitInfo::default().semaphore(raw).stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
         let wait = present.map(|present| semaphore(present.acquired));
@@ -112,16 +140,16 @@ impl Batch {
             .command_buffer_infos(&command_buffers)
             .signal_semaphore_infos(&signals);
         // SAFETY: the queue is locked, and the recorder keeps this batch until the timeline reaches its serial.
-        device.watch(unsafe { device.raw.queue_submit2(queue.raw, &[info], vk::Fence::null()) })?;
-        (queue.last_serial, self.serial) = (serial, serial);
+        device.watch(unsafe { device.raw.queue_submit2(*queue, &[info], vk::Fence::null()) })?;
+        device.timeline.submitted.store(serial, Ordering::Release);
+        self.serial = serial;
         fresh.mark_set_up();
         Ok(())
     }
 
-    /// Delivers query results and lets go of everything. The work must have completed, or never been submitted.
+    /// Lets go of everything. The work must have completed, and its query results been delivered.
     pub fn recycle(&mut self) -> Result<()> {
-        let has_run = std::mem::take(&mut self.serial) != 0;
-        let results = self.query_pools.deliver(&self.device, has_run);
+        self.serial = 0;
         self.all_commands().into_iter().for_each(Commands::reset);
         self.replaced_levels.clear();
         self.descriptor_pools.reset(&self.device.raw)?;
@@ -131,12 +159,15 @@ impl Batch {
         self.held.samplers.clear();
         self.held.texel_views.clear();
         self.held.staging.clear();
-        results
+        Ok(())
     }
 }
 
 impl Drop for Batch {
     fn drop(&mut self) {
+        if self.serial == 0 {
+            self.mark_submitted();
+        }
         self.device.destroy(|device| {
             // SAFETY: the recorder waits for its batches before it drops them.
             unsafe { device.destroy_command_pool(self.pool, None) };

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::Recorder;
-use super::commands::Commands;
-use crate::barriers::Usage;
+use super::transfer::Transfer;
 use crate::buffer_pool::LARGEST_SLOT;
 use crate::{Access, Buffer, BufferSlice, Device, Error, Memory, Result};
 
@@ -93,21 +92,11 @@ impl Recorder {
         if size == 0 {
             return Ok(());
         }
-        self.begin_operation()?;
+        let _visit = self.begin_operation()?;
         let can_hoist = !self.batch.main.writes(src) && !self.batch.main.buffers.contains_key(&dst.id());
-        let (device, commands) = self.commands_for_upload(can_hoist)?;
-        if src == dst {
-            commands.use_buffer(dst, Usage::COPY_WITHIN);
-        } else {
-            commands.use_buffer(src, Usage::COPY_SOURCE);
-            commands.use_buffer(dst, Usage::COPY_DESTINATION);
-        }
-        commands.record_barriers(device);
         let (src_offset, dst_offset) = (src.raw_offset(src_offset), dst.raw_offset(dst_offset));
         let region = vk::BufferCopy { src_offset, dst_offset, size: size as u64 };
-        // SAFETY: the ranges were checked, and the batch holds both buffers.
-        unsafe { device.cmd_copy_buffer(commands.raw, src.raw(), dst.raw(), &[region]) };
-        Ok(())
+        self.record_transfer(can_hoist, Transfer::Buffers(src.clone(), dst.clone(), region))
     }
 
     /// Submits and waits as far as needed for the CPU to use the buffer's mapping.
@@ -122,13 +111,14 @@ impl Recorder {
         self.wait(conflicts.last_serial())
     }
 
-    /// The command buffer for a copy, which is the earlier one if no recorded work depends on the order.
-    pub(super) fn commands_for_upload(&mut self, can_hoist: bool) -> Result<(&ash::Device, &mut Commands)> {
+    /// A copy goes into the earlier command buffer if no recorded work depends on the order.
+    pub(super) fn record_transfer(&mut self, can_hoist: bool, transfer: Transfer) -> Result<()> {
         if !can_hoist {
             self.leave_pass();
         }
         let commands = if can_hoist { &mut self.batch.uploads } else { &mut self.batch.main };
         commands.open(&self.device.raw)?;
-        Ok((&self.device.raw, commands))
+        commands.transfer(&self.device.raw, transfer);
+        Ok(())
     }
 }

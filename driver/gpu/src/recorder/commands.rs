@@ -3,6 +3,7 @@
 use ash::vk;
 use rustc_hash::FxHashMap;
 
+use super::transfer::Transfer;
 use crate::barriers::{Barrier, History, Scope, Usage};
 use crate::image::whole_range;
 use crate::{Access, Aspects, Buffer, Image, Result};
@@ -12,6 +13,7 @@ pub struct Commands {
     pub is_open: bool,
     pub buffers: FxHashMap<usize, (Buffer, History)>,
     pub images: FxHashMap<usize, (Image, History)>,
+    pub transfers: Vec<Transfer>,
     /// Barriers that are due before the next command: one for all buffers, and one for each image.
     memory_barrier: Option<(Scope, Scope)>,
     image_barriers: Vec<vk::ImageMemoryBarrier2<'static>>,
@@ -20,8 +22,17 @@ pub struct Commands {
 
 impl Commands {
     pub fn new(raw: vk::CommandBuffer) -> Self {
-        let (buffers, images, image_barriers) = Default::default();
-        Commands { raw, is_open: false, buffers, images, memory_barrier: None, image_barriers, barriers_recorded: 0 }
+        let (buffers, images, transfers, image_barriers) = Default::default();
+        Commands {
+            raw,
+            is_open: false,
+            buffers,
+            images,
+            transfers,
+            memory_barrier: None,
+            image_barriers,
+            barriers_recorded: 0,
+        }
     }
 
     #[inline]
@@ -143,6 +154,7 @@ impl Commands {
         self.is_open = false;
         self.buffers.clear();
         self.images.clear();
+        self.transfers.clear();
         self.memory_barrier = None;
         self.image_barriers.clear();
     }

@@ -77,7 +77,7 @@ impl Recorder {
         if count == 0 || vertices.instances == 0 || target.size.contains(&0) {
             return Ok(());
         }
-        self.begin_operation()?;
+        let _visit = self.begin_shading()?;
         self.enter_pass_to_sample(target, bindings)?;
 
         self.use_bindings(program, bindings);

@@ -24,7 +24,8 @@ impl Feedback {
         if !device.has(Features::TRANSFORM_FEEDBACK) {
             return Err(Error::Unsupported("transform feedback"));
         }
-        let counters = Buffer::new(device, 4 * MOST_BUFFERS, Memory::Device)?;
+        // The draws that first write the counters may be lost with their batch.
+        let counters = Buffer::zeroed(device, 4 * MOST_BUFFERS, Memory::Device)?;
         Ok(Feedback { buffers: ArrayVec::new(), counters, has_started: false })
     }
 
@@ -57,7 +58,7 @@ pub struct Capture {
 impl Recorder {
     /// Later draws are captured into `feedback`. Returns the earlier one, which goes on where it was if set again.
     pub fn set_feedback(&mut self, feedback: Option<Feedback>) -> Option<Feedback> {
-        if self.device.ensure_usable().is_ok() {
+        if let Ok(_visit) = self.device.visit() {
             self.pause_capture();
         }
         std::mem::replace(&mut self.feedback.feedback, feedback)

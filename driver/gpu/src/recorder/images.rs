@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::Recorder;
-use crate::barriers::Usage;
+use super::transfer::{ImageTransfer, Transfer};
 use crate::{Aspects, Buffer, BufferLayout, Filter, Image, ImageDesc, ImageKind, Memory, Region, Result};
 
 impl Recorder {
@@ -36,17 +36,11 @@ impl Recorder {
             return Ok(());
         }
         let copy = buffer_image_copy(buffer, layout, image, region);
-        self.begin_operation()?;
+        let _visit = self.begin_operation()?;
         let is_in_use = self.batch.main.images.contains_key(&image.id())
             || self.pass.as_ref().is_some_and(|pass| pass.target.includes(image));
         let can_hoist = !is_in_use && !self.batch.main.writes(buffer);
-        let (device, commands) = self.commands_for_upload(can_hoist)?;
-        commands.use_buffer(buffer, Usage::COPY_SOURCE);
-        commands.use_image(image, Usage::COPY_DESTINATION);
-        commands.record_barriers(device);
-        let image_layout = Usage::COPY_DESTINATION.layout;
-        // SAFETY: the copy was checked against both resources, and the batch holds them.
-        unsafe { device.cmd_copy_buffer_to_image(commands.raw, buffer.raw(), image.raw(), image_layout, &[copy]) };
+        self.record_transfer(can_hoist, Transfer::BufferToImage(buffer.clone(), image.clone(), copy))?;
         if can_hoist && *region == image.region(region.level) {
             *self.batch.replaced_levels.entry(image.id()).or_default() |= 1 << region.level;
         }
@@ -64,15 +58,8 @@ impl Recorder {
             return Ok(());
         }
         let copy = buffer_image_copy(buffer, layout, image, region);
-        self.begin_transfer()?;
-        let (device, commands) = (&self.device.raw, &mut self.batch.main);
-        commands.use_image(image, Usage::COPY_SOURCE);
-        commands.use_buffer(buffer, Usage::COPY_DESTINATION);
-        commands.record_barriers(device);
-        let image_layout = Usage::COPY_SOURCE.layout;
-        // SAFETY: the copy was checked against both resources, and the batch holds them.
-        unsafe { device.cmd_copy_image_to_buffer(commands.raw, image.raw(), image_layout, buffer.raw(), &[copy]) };
-        Ok(())
+        let _visit = self.begin_operation()?;
+        self.record_transfer(false, Transfer::ImageToBuffer(image.clone(), buffer.clone(), copy))
     }
 
     /// Copies bits between formats of one texel or block size. Any kinds of image; overlap is allowed.
@@ -101,10 +88,7 @@ impl Recorder {
         let (dst_subresource, dst_offset, dst_extent) = dst.locate(&to);
         extent.depth = extent.depth.max(dst_extent.depth);
         let copy = vk::ImageCopy { src_subresource, src_offset, dst_subresource, dst_offset, extent };
-        let (commands, [src_layout, dst_layout]) = self.begin_image_copy(src, dst)?;
-        // SAFETY: both regions were checked, and the batch holds the images.
-        unsafe { self.device.raw.cmd_copy_image(commands, src.raw(), src_layout, dst.raw(), dst_layout, &[copy]) };
-        Ok(())
+        self.transfer_image(src, dst, ImageTransfer::Copy(copy))
     }
 
     fn copy_through_buffer(&mut self, src: &Image, from: &Region, dst: &Image, to: &Region) -> Result<()> {
@@ -133,25 +117,13 @@ impl Recorder {
             return Ok(());
         }
         let blit = image_blit(src.locate(from), dst.locate(to), mirror);
-        let (commands, [src_layout, dst_layout]) = self.begin_image_copy(src, dst)?;
-        let (device, filter) = (&self.device.raw, vk::Filter::from_raw(filter as i32));
-        // SAFETY: both regions were checked, and the batch holds the images.
-        unsafe { device.cmd_blit_image(commands, src.raw(), src_layout, dst.raw(), dst_layout, &[blit], filter) };
-        Ok(())
+        self.transfer_image(src, dst, ImageTransfer::Blit(blit, vk::Filter::from_raw(filter as i32)))
     }
 
-    /// Returns the command buffer, and the layouts of the source and the destination.
-    pub(super) fn begin_image_copy(
-        &mut self,
-        src: &Image,
-        dst: &Image,
-    ) -> Result<(vk::CommandBuffer, [vk::ImageLayout; 2])> {
-        self.begin_transfer()?;
-        let (commands, usages) = (&mut self.batch.main, Usage::copy(src == dst));
-        commands.use_image(src, usages[0]);
-        commands.use_image(dst, usages[1]);
-        commands.record_barriers(&self.device.raw);
-        Ok((commands.raw, usages.map(|usage| usage.layout)))
+    pub(super) fn transfer_image(&mut self, src: &Image, dst: &Image, how: ImageTransfer) -> Result<()> {
+        let transfer = Transfer::Images(src.clone(), dst.clone(), how);
+        let _visit = if transfer.shades() { self.begin_shading() } else { self.begin_operation() }?;
+        self.record_transfer(false, transfer)
     }
 }
 

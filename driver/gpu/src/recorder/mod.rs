@@ -14,6 +14,7 @@ mod queries;
 mod resolve;
 mod setup;
 mod snapshots;
+mod transfer;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -26,7 +27,8 @@ pub use feedback::Feedback;
 pub(crate) use present::Destination;
 pub use queries::{Query, QueryKind, Statistic};
 
-use crate::{Counters, Device, Fence, Result, process};
+use crate::process::{self, Visit};
+use crate::{Counters, Device, Error, Fence, Result};
 
 /// A batch is submitted after this many operations, or once this many bytes of resources were made while it was open.
 /// With the limit on batches in flight, that bounds the memory of a program that never flushes.
@@ -56,7 +58,7 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn new(device: &Arc<Device>) -> Result<Recorder> {
-        device.ensure_usable()?;
+        let _visit = device.visit()?;
         Ok(Recorder {
             device: device.clone(),
             batch: Batch::new(device)?,
@@ -100,56 +102,91 @@ impl Recorder {
         Ok(Fence { device: self.device.clone(), serial: self.last_serial })
     }
 
-    /// Every operation starts here, before it relies on the current batch.
+    /// Every operation starts here, before it relies on the current batch, and holds the result until it ends.
     #[inline]
-    fn begin_operation(&mut self) -> Result<()> {
-        self.device.ensure_usable()?;
+    fn begin_operation(&mut self) -> Result<Visit> {
+        let visit = self.device.visit()?;
         self.operations += 1;
         let turnover = self.device.heap.turnover.load(Ordering::Relaxed) - self.turnover_at_start;
-        if self.operations > MOST_OPERATIONS || turnover > MOST_TURNOVER || self.streamed > MOST_STREAMED {
+        let is_full = self.operations > MOST_OPERATIONS || turnover > MOST_TURNOVER || self.streamed > MOST_STREAMED;
+        if is_full || self.batch.is_broken {
             self.flush()?;
         }
-        Ok(())
+        Ok(visit)
+    }
+
+    /// Starts an operation for which the driver may compile a shader.
+    #[inline]
+    fn begin_shading(&mut self) -> Result<Visit> {
+        Some(self.begin_operation()?).filter(|visit| !visit.is_late).ok_or(Error::Exiting)
     }
 
     /// Prepares the main command buffer for a command outside a render pass.
-    fn begin_transfer(&mut self) -> Result<()> {
-        self.begin_operation()?;
+    fn begin_transfer(&mut self) -> Result<Visit> {
+        let visit = self.begin_operation()?;
         self.leave_pass();
-        self.batch.main.open(&self.device.raw)
+        self.batch.main.open(&self.device.raw)?;
+        Ok(visit)
     }
 
+    /// After an error, the next call tries again with what can be saved of the batch.
     fn submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
-        self.device.ensure_usable()?;
+        let visit = self.device.visit()?;
         self.leave_pass();
+        if self.batch.is_broken {
+            self.batch.salvage(|transfer| !(visit.is_late && transfer.shades()))?;
+        }
+        if !self.batch.is_empty() {
+            self.send_batch(&visit, present)?;
+        }
         (self.operations, self.streamed) = (0, 0);
         self.turnover_at_start = self.device.heap.turnover.load(Ordering::Relaxed);
-        if self.batch.is_empty() {
-            return Ok(());
-        }
-        if self.in_flight.len() >= MOST_IN_FLIGHT {
-            self.device.wait(self.in_flight[0].serial, Duration::MAX)?;
-        }
-        let next = self.spare.pop().map_or_else(|| Batch::new(&self.device), Ok)?;
-        let mut batch = std::mem::replace(&mut self.batch, next);
+        Ok(())
+    }
+
+    fn send_batch(&mut self, visit: &Visit, present: Option<PresentSemaphores>) -> Result<()> {
         self.bound = Default::default();
-        let result = batch.submit(present);
-        self.last_serial = self.last_serial.max(batch.serial);
-        process::watch_for_exit(&self.device);
+        if visit.is_late && self.batch.shades() {
+            self.batch.is_broken = true;
+            return Err(Error::Exiting);
+        }
+        // A swapchain image must not wait in a batch for a later try, since the swapchain may be gone by then.
+        let next = self.next_batch().inspect_err(|_| self.batch.is_broken = present.is_some())?;
+        if let Err(error) = self.batch.submit(present) {
+            self.spare.push(next);
+            return Err(error);
+        }
+        let mut batch = std::mem::replace(&mut self.batch, next);
+        self.last_serial = batch.serial;
         self.counters.submissions += 1;
         self.counters.barriers += std::mem::take(&mut batch.main.barriers_recorded);
         self.in_flight.push_back(batch);
+        process::watch_for_exit();
+        // For an exit on a thread that never called us. Drivers add their handlers with the first frames.
+        if self.last_serial <= 64 || self.last_serial.is_power_of_two() {
+            process::precede_exit_handlers();
+        }
         self.device.save_pipelines(false);
         self.device.buffer_pool.trim_now_and_then();
-        result.and(self.retire())
+        // The work is on its way, and whoever needs these results asks again.
+        self.retire().or_else(|error| (error == Error::OutOfMemory).then_some(()).ok_or(error))
     }
 
-    /// Recycles the batches that have completed.
+    fn next_batch(&mut self) -> Result<Batch> {
+        if self.in_flight.len() >= MOST_IN_FLIGHT {
+            self.device.wait(self.in_flight[0].serial, Duration::MAX)?;
+        }
+        self.spare.pop().map_or_else(|| Batch::new(&self.device), Ok)
+    }
+
+    /// Delivers the query results of the batches that have completed, and recycles them.
     fn retire(&mut self) -> Result<()> {
-        self.device.ensure_usable()?;
-        while let Some(mut batch) = self.in_flight.pop_front_if(|batch| self.device.has_completed(batch.serial)) {
-            batch.recycle()?;
-            self.spare.push(batch);
+        let _visit = self.device.visit()?;
+        while let Some(batch) = self.in_flight.front_mut().filter(|batch| self.device.has_completed(batch.serial)) {
+            self.device.ensure_usable()?;
+            batch.query_pools.deliver(&self.device, true)?;
+            // One that cannot be reset is just not used again.
+            self.spare.extend(self.in_flight.pop_front().and_then(|mut batch| batch.recycle().ok().map(|()| batch)));
         }
         Ok(())
     }
@@ -166,14 +203,14 @@ impl Recorder {
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        if process::is_forked() || process::is_exiting() {
+        if process::is_exiting() || self.device.is_inherited() {
             return;
         }
-        if self.finish().is_err() {
-            self.batch.main.mark_submitted(0);
-            self.batch.uploads.mark_submitted(0);
-            // If even this fails the device is lost, and runs nothing.
-            let _ = self.device.wait(self.last_serial, Duration::MAX);
+        // Other contexts may be counting on this one's uploads, which the second try saves.
+        let outcome = self.finish().or_else(|_| self.finish());
+        if outcome.is_err() && self.device.wait(self.last_serial, Duration::MAX) == Err(Error::OutOfMemory) {
+            // The device may still be using them.
+            std::mem::forget(std::mem::take(&mut self.in_flight));
         }
         self.device.save_pipelines(true);
     }

@@ -27,7 +27,7 @@ impl Recorder {
         if rect.is_empty() || target.views().next().is_none() {
             return Ok(());
         }
-        self.begin_operation()?;
+        let _visit = self.begin_operation()?;
         self.enter_pass(target)?;
         if rect == whole {
             self.stop_rendering();

@@ -19,9 +19,8 @@ pub struct Destination {
 impl Recorder {
     /// Submits the copy, and returns its serial. If the sizes differ, the top left corners meet.
     pub(crate) fn copy_for_present(&mut self, image: &Image, to: &Destination) -> Result<u64> {
-        self.leave_pass();
+        let _visit = self.begin_transfer()?;
         let (device, commands) = (&self.device.raw, &mut self.batch.main);
-        commands.open(device)?;
         commands.use_image(image, Usage::COPY_SOURCE);
         let Usage { scope, layout, .. } = Usage::COPY_DESTINATION;
         let src = Scope { access: vk::AccessFlags2::NONE, ..scope };

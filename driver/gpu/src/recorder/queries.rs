@@ -105,7 +105,7 @@ pub struct Queries {
 
 impl Recorder {
     pub fn begin_query(&mut self, kind: QueryKind) -> Result<Query> {
-        self.device.ensure_usable()?;
+        let _visit = self.device.visit()?;
         let (source, value_index) = kind.source(&self.device).ok_or(Error::Unsupported("this query"))?;
         let is_precise = kind == QueryKind::Samples && self.device.has(Features::PRECISE_OCCLUSION);
         let query = Query::new(source, value_index, is_precise);
@@ -115,7 +115,7 @@ impl Recorder {
     }
 
     pub fn end_query(&mut self, query: &Query) -> Result<()> {
-        self.device.ensure_usable()?;
+        let _visit = self.device.visit()?;
         self.end_segment(query.0.source);
         self.queries.active.retain(|active| active != query);
         // Results arrive in the order in which queries end, even for one that saw no draw.
@@ -132,7 +132,7 @@ impl Recorder {
         if !self.device.has(Features::TIMESTAMPS) {
             return Err(Error::Unsupported("timestamps"));
         }
-        self.begin_operation()?;
+        let _visit = self.begin_operation()?;
         self.record_clears();
         self.batch.main.open(&self.device.raw)?;
         let query = Query::new(Source::Clock, 0, false);
@@ -145,7 +145,7 @@ impl Recorder {
 
     /// The device's clock now, in nanoseconds.
     pub fn clock(&mut self) -> Result<u64> {
-        self.device.ensure_usable()?;
+        let _visit = self.device.visit()?;
         if self.device.has(Features::HOST_TIMESTAMPS) {
             let domains = [vk::CalibratedTimestampInfoEXT::default().time_domain(vk::TimeDomainEXT::DEVICE)];
             // SAFETY: the extension is enabled, and every driver that has it offers the device's domain.
@@ -261,25 +261,25 @@ impl QueryPools {
     }
 
     /// Adds each segment to its queries and resets its slot. Work that never ran counts nothing.
+    /// After an error, another call goes on where this one stopped.
     pub fn deliver(&mut self, device: &Device, has_run: bool) -> Result<()> {
-        let mut outcome = Ok(());
         for (source, SourcePools { pools, segments }) in SOURCES.into_iter().zip(&mut self.sources) {
-            for (&pool, segments) in pools.iter().zip(segments.chunks(SLOTS_PER_POOL)) {
+            let undelivered = pools.iter().zip(segments.chunks_mut(SLOTS_PER_POOL));
+            for (&pool, segments) in undelivered.filter(|(_, segments)| !segments[0].is_empty()) {
                 let mut values = [[0u64; STATISTICS]; SLOTS_PER_POOL];
                 let (values, flags) = (&mut values[..segments.len()], vk::QueryResultFlags::TYPE_64);
                 if has_run {
                     let flags = flags | vk::QueryResultFlags::WAIT;
                     // SAFETY: these slots were written by work that has completed, and each has room for its values.
-                    outcome =
-                        outcome.and(device.watch(unsafe { device.raw.get_query_pool_results(pool, 0, values, flags) }));
+                    device.watch(unsafe { device.raw.get_query_pool_results(pool, 0, values, flags) })?;
                 }
                 // SAFETY: no pending work uses the pool.
                 unsafe { device.raw.reset_query_pool(pool, 0, segments.len() as u32) };
-                for (queries, values) in segments.iter().zip(values) {
+                for (queries, values) in segments.iter_mut().zip(values) {
                     if source == Source::Clock {
                         values[0] = nanoseconds(device, values[0]);
                     }
-                    for Query(query) in queries {
+                    for Query(query) in queries.drain(..) {
                         query.sum.fetch_add(values[query.value_index], Ordering::AcqRel);
                         query.unfinished_segments.fetch_sub(1, Ordering::AcqRel);
                     }
@@ -290,7 +290,7 @@ impl QueryPools {
         for Query(query) in self.ended.drain(..) {
             query.unfinished_segments.fetch_sub(1, Ordering::AcqRel);
         }
-        outcome
+        Ok(())
     }
 
     pub fn destroy(&mut self, device: &ash::Device) {

@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::Recorder;
 use super::pass::rect_2d;
+use super::transfer::ImageTransfer;
 use crate::barriers::Usage;
 use crate::{Aspects, Image, ImageDesc, ImageKind, ImageRole, Rect, Region, Result};
 
@@ -37,10 +38,7 @@ impl Recorder {
         let (src_subresource, src_offset, extent) = src.locate(from);
         let (dst_subresource, dst_offset, _) = dst.locate(to);
         let region = vk::ImageResolve { src_subresource, src_offset, dst_subresource, dst_offset, extent };
-        let (commands, [src_layout, dst_layout]) = self.begin_image_copy(src, dst)?;
-        // SAFETY: both regions were checked, and the batch holds the images.
-        unsafe { self.device.raw.cmd_resolve_image(commands, src.raw(), src_layout, dst.raw(), dst_layout, &[region]) };
-        Ok(())
+        self.transfer_image(src, dst, ImageTransfer::Resolve(region))
     }
 
     /// Only a render pass can do this, and only in place and with both aspects. The images have the same size.
@@ -60,7 +58,7 @@ impl Recorder {
         if format.aspects().contains(Aspects::STENCIL) {
             info = info.stencil_attachment(&attachment);
         }
-        self.begin_transfer()?;
+        let _visit = (self.device.visit_to_shade()?, self.begin_transfer()?);
         let (device, commands) = (&self.device.raw, &mut self.batch.main);
         commands.use_image(src, Usage::DEPTH_RESOLVE);
         commands.use_image(dst, Usage::DEPTH_RESOLVE);

@@ -84,7 +84,7 @@ pub fn renderbuffer_storage_multisample(
     // `GL_ARB_internalformat_query` puts each format's own limit in the place of the general one.
     let is_within_limit = asked <= gl.caps.limits.samples || gl.caps.has(Ext::ARB_internalformat_query);
     require(is_within_limit, invalid_value("samples is above GL_MAX_SAMPLES"))?;
-    let samples = match textures::sample_counts(gl, format) {
+    let samples = match textures::sample_counts(gl, format)? {
         _ if asked == 0 => 0,
         0 if asked == 1 => 1,
         counts => (1..u32::BITS)

@@ -32,13 +32,20 @@ pub fn client_wait_sync(gl: &mut Context, sync: usize, flags: GLbitfield, timeou
     let sync = gl.share.syncs.get(sync).ok_or(NOT_A_SYNC)?;
     require(flags & !GL_SYNC_FLUSH_COMMANDS_BIT == 0, invalid_value("flags has an unknown bit"))?;
     // Making the fence flushed its commands.
-    Ok(if sync.fence.wait(Duration::ZERO)? {
-        GL_ALREADY_SIGNALED
-    } else if sync.fence.wait(Duration::from_nanos(timeout))? {
-        GL_CONDITION_SATISFIED
-    } else {
-        GL_TIMEOUT_EXPIRED
-    })
+    let wait = || -> gpu::Result<GLenum> {
+        Ok(if sync.fence.wait(Duration::ZERO)? {
+            GL_ALREADY_SIGNALED
+        } else if sync.fence.wait(Duration::from_nanos(timeout))? {
+            GL_CONDITION_SATISFIED
+        } else {
+            GL_TIMEOUT_EXPIRED
+        })
+    };
+    match wait() {
+        // Nothing more will run, and a program must not wait for ever.
+        Err(gpu::Error::DeviceLost) => Ok(GL_ALREADY_SIGNALED),
+        status => Ok(status?),
+    }
 }
 
 /// `glWaitSync`

@@ -97,8 +97,8 @@ impl Slot {
         capacity.map(|()| true)
     }
 
-    pub fn define(&self, gl: &mut Context, level: Level) -> Result<Level> {
-        textures::define_level(gl, &self.texture, self.face, self.number, level)
+    pub fn define(&self, gl: &mut Context, level: Level, fill: impl textures::Fill) -> Result<()> {
+        textures::define_level(gl, &self.texture, self.face, self.number, level, fill)
     }
 
     pub fn written(&self, gl: &mut Context) -> Result<()> {

@@ -74,8 +74,11 @@ fn define(
         return Ok(());
     }
     let blocks = unpack_bytes(gl, data, bytes)?;
-    let level = slot.define(gl, level)?;
-    write(gl, slot, &[level], area, blocks.as_deref())
+    slot.define(gl, level, |gl, level| match blocks.as_deref() {
+        Some(blocks @ [_, ..]) => level.write_texels(gl, Plane::Color, area, |staged| staged.copy_from_slice(blocks)),
+        _ => Ok(()),
+    })?;
+    slot.written(gl)
 }
 
 /// `glCompressedTexSubImage1D`

@@ -52,10 +52,9 @@ fn define(
     let level = checks::new_level(gl, target, checks::texel_format(gl, target, internal)?, [width, height, 1], border)?;
     let source = read_buffer(gl, internal)?;
     slot.admit(gl, &level)?;
-    let level = slot.define(gl, level)?;
     let offset = target.borders(level.border).map(|border| -(border as i32));
     let rect = gpu::Rect { x: corner[0], y: corner[1], width: width as u32, height: height as u32 };
-    textures::copy_from_framebuffer(gl, &source, rect, &level, offset)?;
+    slot.define(gl, level, |gl, level| textures::copy_from_framebuffer(gl, &source, rect, level, offset))?;
     slot.written(gl)
 }
 

@@ -78,8 +78,8 @@ fn define(
     }
     let layout = pixels::layout(&gl.pixel_store.unpack, slot.dimensions(), client, level.size_with_border(target))?;
     let upload = Upload::new(gl, layout, pixels, &level)?;
-    let level = slot.define(gl, level)?;
-    upload.write(gl, &level, target.borders(level.border).map(|border| -(border as i32)))?;
+    let offset = target.borders(level.border).map(|border| -(border as i32));
+    slot.define(gl, level, |gl, level| upload.write(gl, level, offset))?;
     slot.written(gl)
 }
 

@@ -150,7 +150,7 @@ pub(super) fn multisample(
     let internal = renderable_format(gl, format)?;
     require(internal.is_sized() || !is_immutable, NOT_SIZED)?;
     let mut level = checks::new_level(gl, slot.target(), checks::texel_format(gl, slot.target(), internal)?, size, 0)?;
-    let enough = sample_counts(gl, internal).take_while(|&count| count >= samples).last();
+    let enough = sample_counts(gl, internal)?.take_while(|&count| count >= samples).last();
     let Some(samples) = enough else {
         require(slot.is_proxy, invalid_operation("the format cannot have so many samples"))?;
         slot.texture.lock().clear_levels();
@@ -160,7 +160,7 @@ pub(super) fn multisample(
     if is_immutable {
         make_immutable(gl, slot, &level, 1)?;
     } else if slot.admit(gl, &level)? {
-        slot.define(gl, level)?;
+        slot.define(gl, level, |_, _| Ok(()))?;
     }
     Ok(())
 }
@@ -171,10 +171,10 @@ fn renderable_format(gl: &Context, name: GLenum) -> Result<&'static InternalForm
 }
 
 /// From the highest down.
-fn sample_counts(gl: &Context, internal: &'static InternalFormat) -> impl Iterator<Item = GLint> + use<> {
+fn sample_counts(gl: &Context, internal: &'static InternalFormat) -> Result<impl Iterator<Item = GLint> + use<>> {
     let format = textures::choose_format(&gl.device, internal, true);
-    let counts = format.map_or(0, |format| textures::sample_counts(gl, format));
-    (1..8).rev().map(|bit| 1 << bit).filter(move |&count| counts & count as u32 != 0)
+    let counts = format.map_or(Ok(0), |format| textures::sample_counts(gl, format))?;
+    Ok((1..8).rev().map(|bit| 1 << bit).filter(move |&count| counts & count as u32 != 0))
 }
 
 /// `glGetInternalformativ`
@@ -190,7 +190,7 @@ pub fn get_internal_format(
         target == GL_RENDERBUFFER || Target::from_gl(target).is_some_and(Target::is_multisample),
         checks::WRONG_TARGET,
     )?;
-    let counts = sample_counts(gl, renderable_format(gl, format)?);
+    let counts = sample_counts(gl, renderable_format(gl, format)?)?;
     let mut values = match pname {
         GL_SAMPLES => counts.collect(),
         GL_NUM_SAMPLE_COUNTS => vec![counts.count() as GLint],

@@ -1,0 +1,99 @@
+//! The one device that a process's contexts share, and its successor after a loss or a fork.
+
+use std::sync::Arc;
+
+use parking_lot::{Mutex, MutexGuard};
+
+use super::choice::Instance;
+use crate::{Device, DeviceKind, Error, Result, Settings, process};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DeviceSummary {
+    /// What `SCORIA_DEVICE` and [`Device::prefer`] call it.
+    pub number: usize,
+    pub name: String,
+    pub kind: DeviceKind,
+}
+
+struct Shared {
+    forks: u32,
+    /// Never destroyed: NVIDIA's driver leaves hooks in Xlib.
+    instance: Option<Instance>,
+    preferred: Option<usize>,
+    /// The device, or why there will be none.
+    outcome: Option<Result<Arc<Device>>>,
+}
+
+impl Shared {
+    fn lock() -> MutexGuard<'static, Self> {
+        static SHARED: Mutex<Shared> = Mutex::new(Shared { forks: 0, instance: None, preferred: None, outcome: None });
+        let mut shared = SHARED.lock();
+        if std::mem::replace(&mut shared.forks, process::forks()) != process::forks() {
+            // Dropping the parent's instance would unload the loader under it.
+            std::mem::forget((shared.instance.take(), shared.outcome.take()));
+        }
+        if let Some(Ok(lost)) = shared.outcome.take_if(|outcome| outcome.as_ref().is_ok_and(|device| device.is_lost()))
+        {
+            lost.empty_caches();
+        }
+        shared
+    }
+
+    fn instance(&mut self) -> Result<&Instance> {
+        let instance = self.instance.take().map_or_else(Instance::new, Ok)?;
+        Ok(self.instance.insert(instance))
+    }
+
+    fn start(&mut self) -> Result<Arc<Device>> {
+        let (settings, preferred) = (Settings::from_environment()?, self.preferred);
+        let instance = self.instance()?;
+        let mut candidates = instance.usable(settings.device.as_deref())?;
+        let chosen = candidates.iter().position(|candidate| Some(candidate.number) == preferred).unwrap_or(0);
+        Device::start(instance.clone(), candidates.swap_remove(chosen), &settings)
+    }
+}
+
+/// Starting Vulkan is not safe once exit handlers run.
+fn early_visit() -> Result<process::Visit> {
+    Some(process::Visit::begin()).filter(|visit| !visit.is_late).ok_or(Error::Exiting)
+}
+
+impl Device {
+    /// The process's device. The first call starts it, and so does the first after a loss or in a forked child.
+    pub fn shared() -> Result<Arc<Device>> {
+        process::watch_for_exit();
+        let visit = early_visit();
+        let mut shared = Shared::lock();
+        if let Some(outcome) = &shared.outcome {
+            return outcome.clone();
+        }
+        let outcome = visit.and_then(|_visit| shared.start());
+        // Other failures may pass: memory is short, or the GPU is still being reset.
+        if matches!(outcome, Ok(_) | Err(Error::NoDevice(_) | Error::Unsupported(_))) {
+            shared.outcome = Some(outcome.clone());
+        }
+        outcome
+    }
+
+    /// Has [`Device::shared`] use the device with this number. `false` if another one is running already.
+    pub fn prefer(number: usize) -> bool {
+        let mut shared = Shared::lock();
+        let is_free = !matches!(&shared.outcome, Some(Ok(device)) if device.number != number);
+        if is_free {
+            shared.preferred = Some(number);
+        }
+        is_free
+    }
+
+    /// Its [`DeviceSummary::number`].
+    pub fn number(&self) -> usize {
+        self.number
+    }
+}
+
+/// The devices that `SCORIA_DEVICE` leaves to choose from, best first. There is at least one.
+pub fn usable_devices() -> Result<Vec<DeviceSummary>> {
+    let _visit = early_visit()?;
+    let candidates = Shared::lock().instance()?.usable(Settings::from_environment()?.device.as_deref())?;
+    Ok(candidates.into_iter().map(|it| DeviceSummary { number: it.number, name: it.name, kind: it.kind }).collect())
+}
