@@ -1,4 +1,4 @@
-//! Writes the enumerants of OpenGL and GLX as Rust constants.
+//! Writes the enumerants of OpenGL, GLX and EGL as Rust constants.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -12,6 +12,7 @@ fn main() -> io::Result<()> {
     let gl = Registry::gl();
     fs::write(out.join("gl.rs"), constants(&gl))?;
     fs::write(out.join("names.rs"), names(&gl))?;
+    fs::write(out.join("egl.rs"), constants(&Registry::egl()))?;
     fs::write(out.join("glx.rs"), constants(&Registry::glx()))
 }
 

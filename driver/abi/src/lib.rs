@@ -27,6 +27,8 @@ pub type GLclampd = f64;
 pub type GLchar = c_char;
 /// An opaque pointer in C, which nobody follows.
 pub type GLsync = usize;
+/// An `EGLImage`, which is looked up and never followed.
+pub type GLeglImageOES = usize;
 pub type GLDEBUGPROC =
     Option<unsafe extern "C" fn(GLenum, GLenum, GLuint, GLenum, GLsizei, *const GLchar, *const c_void)>;
 
@@ -44,6 +46,20 @@ include!(concat!(env!("OUT_DIR"), "/gl.rs"));
 /// GLX's enumerants.
 pub mod glx {
     include!(concat!(env!("OUT_DIR"), "/glx.rs"));
+}
+
+/// EGL's enumerants.
+pub mod egl {
+    include!(concat!(env!("OUT_DIR"), "/egl.rs"));
+
+    // The registry spells these as casts.
+    pub const EGL_DONT_CARE: u32 = u32::MAX;
+    pub const EGL_UNKNOWN: u32 = u32::MAX;
+
+    // Newer than the registry that `khronos_api` has.
+    pub const EGL_PLATFORM_XCB_EXT: u32 = 0x31DC;
+    pub const EGL_PLATFORM_XCB_SCREEN_EXT: u32 = 0x31DE;
+    pub const EGL_RENDERER_EXT: u32 = 0x335F;
 }
 
 /// The name that a version of OpenGL gives to `value`, for messages.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use roxmltree::{Document, Node};
 
-/// The commands and enumerants of desktop OpenGL or of GLX.
+/// The commands and enumerants of desktop OpenGL, GLX or EGL.
 pub struct Registry {
     pub commands: BTreeMap<String, Command>,
     /// Those of a core version come first, so the first name of a value is its plainest.
@@ -152,6 +152,10 @@ impl Registry {
         Self::parse(khronos_api::GLX_XML, "glx")
     }
 
+    pub fn egl() -> Self {
+        Self::parse(khronos_api::EGL_XML, "egl")
+    }
+
     fn parse(xml: &[u8], api: &str) -> Self {
         let text = std::str::from_utf8(xml).expect("the registry is UTF-8");
         let document = Document::parse(text).expect("the registry is XML");
@@ -167,7 +171,7 @@ impl Registry {
         let versions = children(root, "feature").filter(|feature| applies_to(*feature, api));
         let extensions = children(root, "extensions")
             .flat_map(|list| children(list, "extension"))
-            .filter(|extension| attribute(*extension, "supported").split('|').any(|name| name == api));
+            .filter(|extension| is_supported(*extension, api));
         for provider in versions.chain(extensions) {
             let version = provider.attribute("number").and_then(parse_version);
             for list in provider.children().filter(|list| list.is_element() && applies_to(*list, api)) {
@@ -213,6 +217,12 @@ fn declared_name<'a>(declaration: Node<'a, '_>) -> &'a str {
 
 fn applies_to(node: Node, api: &str) -> bool {
     node.attribute("api").is_none_or(|name| name == api)
+}
+
+fn is_supported(extension: Node, api: &str) -> bool {
+    // It is written for OpenGL ES, but is also how desktop programs use EGL's images.
+    attribute(extension, "name") == "GL_OES_EGL_image"
+        || attribute(extension, "supported").split('|').any(|name| name == api)
 }
 
 fn parse_value(text: &str) -> Option<u64> {
