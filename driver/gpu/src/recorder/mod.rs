@@ -35,7 +35,7 @@ use crate::{Counters, Device, Error, Fence, Result};
 const MOST_OPERATIONS: u32 = 4096;
 const MOST_TURNOVER: u64 = 32 << 20;
 /// Or after streaming this much, so that the device starts on a large frame while the rest is still being recorded.
-const MOST_STREAMED: usize = 4 << 20;
+const MOST_STREAMED: usize = 2 << 20;
 const MOST_IN_FLIGHT: usize = 8;
 
 pub struct Recorder {
