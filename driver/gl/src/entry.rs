@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::{self, NonNull};
 
 use crate::context::Mode;
+use crate::heap;
 use crate::prelude::*;
 
 #[allow(non_snake_case, unsafe_op_in_unsafe_fn, unused_imports, clippy::all, clippy::undocumented_unsafe_blocks)]
@@ -76,6 +77,12 @@ impl Command {
         self.description().name
     }
 
+    /// Whether it runs even when memory is used up, so that the program can find out and free some.
+    #[cold]
+    fn is_way_out(self) -> bool {
+        ["glGet", "glIs", "glEnd", "glDelete", "glFinish"].iter().any(|start| self.name().starts_with(start))
+    }
+
     /// Checks that the command may run now.
     #[inline]
     pub fn admit(self, gl: &Context) -> Result<()> {
@@ -100,7 +107,11 @@ type Body<'a> = &'a mut dyn FnMut(&mut Context) -> Result<()>;
 /// Runs `body` on the current context. Without one, returns the function that should take the call instead.
 #[inline(never)]
 fn run(command: Command, body: Body) -> Option<NonNull<c_void>> {
-    run_inlined(command, body)
+    if heap::has_reserve() || command.is_way_out() {
+        run_inlined(command, body)
+    } else {
+        run_inlined(command, &mut |_| Err(heap::FULL))
+    }
 }
 
 #[inline(always)]

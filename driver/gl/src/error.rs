@@ -46,7 +46,7 @@ pub fn count(value: impl TryInto<usize>) -> Result<usize> {
 
 impl From<std::collections::TryReserveError> for GlError {
     fn from(_: std::collections::TryReserveError) -> Self {
-        out_of_memory("the process is out of memory")
+        crate::heap::FULL
     }
 }
 

@@ -13,6 +13,7 @@ pub mod entry;
 pub mod error;
 mod frame_log;
 pub mod framebuffers;
+mod heap;
 mod lists;
 mod objects;
 mod param;
@@ -37,6 +38,7 @@ pub mod prelude {
     pub use crate::client::{In, Out};
     pub use crate::context::{Context, Dirty};
     pub use crate::error::*;
+    pub(crate) use crate::heap::{require_room, try_copy};
     pub use crate::param::Param;
     pub use crate::state::{GlEnum, Group};
 }

@@ -19,6 +19,9 @@ use crate::queries;
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
 const MERGED_UP_TO: u32 = 48;
 
+/// Up to this many vertices, drawing those past the end of the buffers costs too little to look for them.
+const UNCHECKED_UP_TO: u32 = 1 << 16;
+
 #[derive(Clone, Copy)]
 pub struct Elements<'a> {
     pub ty: gpu::IndexType,
@@ -55,14 +58,15 @@ pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
         return Ok(());
     }
     let slots = Slots(wanted.0 & fed.0).with(slot::POSITION);
+    let counts_vertices = !gl.legacy.diverts_draws() && setup::prepared(gl).program.counts_vertices;
+    let draw = &if counts_vertices { *draw } else { within_arrays(gl, draw, slots) };
     if gl.legacy.diverts_draws() {
         let order = Order::of(gl, draw)?;
         return draw_gathered(gl, draw, &order, slots);
     }
 
     let edge_mask = gathered::hides_edges(gl, draw.primitive, fed);
-    let may_gather =
-        draw.instances == 1 && !setup::prepared(gl).program.counts_vertices && !queries::counts_vertices(gl);
+    let may_gather = draw.instances == 1 && !counts_vertices && !queries::counts_vertices(gl);
     if may_gather && draw.count <= MERGED_UP_TO && is_on_cpu(gl, draw, slots) {
         let order = Order::of(gl, draw)?;
         return draw_gathered(gl, draw, &order, slots);
@@ -76,6 +80,17 @@ pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Ends a long draw where the last of its arrays ends. All vertices after that are alike, and could take minutes.
+#[inline]
+fn within_arrays<'a>(gl: &Context, draw: &ArrayDraw<'a>, slots: Slots) -> ArrayDraw<'a> {
+    if draw.count <= UNCHECKED_UP_TO || draw.elements.is_some() {
+        return *draw;
+    }
+    let per_vertex = slots.iter().filter_map(|slot| Source::of(gl, slot)).filter(|source| source.divisor == 0);
+    let stored = per_vertex.map(|source| source.stored_elements()).max().unwrap_or(u32::MAX);
+    ArrayDraw { count: draw.count.min(stored.saturating_sub(draw.base_vertex as u32)), ..*draw }
 }
 
 fn is_on_cpu(gl: &Context, draw: &ArrayDraw, slots: Slots) -> bool {
@@ -93,6 +108,7 @@ fn draw_outlined(gl: &mut Context, draw: &ArrayDraw, kind: &Kind, slots: Slots) 
     let (program, order) = (setup::prepared(gl).program.clone(), Order::of(gl, draw)?);
     let (inputs, mut corners) = (program.inputs(), Contents::default());
     order.gather(gl, slots, draw.base_instance, |gl, geometry| {
+        geometry.require_room(inputs.size(), true)?;
         let geometry = &Geometry { records: &[(0, Vec::new())], ..geometry };
         let mut unshared = Unshared { geometry, inputs, current: &gl.current, batch: &mut corners };
         unshared.append_outlined(setup::assembly(gl), kind.polygon_mode(gl), |place| order.number(place));
@@ -208,10 +224,13 @@ pub fn array_element(gl: &mut Context, index: u32) -> Result<()> {
 /// Copies the draw's vertices into the open list. Like a draw outside a list, it leaves the current attributes alone.
 pub fn record_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
     check_arrays(gl, draw)?;
-    if Source::of(gl, slot::POSITION).is_none() {
-        return Ok(());
-    }
     let slots = gl.vertex_arrays.bound.fed();
-    let mesh = Order::of(gl, draw)?.gather(gl, slots, 0, |_, geometry| Ok(Mesh::of(&geometry)))?;
+    let mesh = match Source::of(gl, slot::POSITION) {
+        Some(_) => {
+            Order::of(gl, &within_arrays(gl, draw, slots))?.gather(gl, slots, 0, |_, geometry| Mesh::of(&geometry))?
+        }
+        // It draws nothing, but has a draw's errors.
+        None => Mesh::polygon(&[])?,
+    };
     lists::perform(gl, Op::Mesh(Box::new(mesh)))
 }

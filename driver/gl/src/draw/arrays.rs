@@ -89,17 +89,25 @@ pub struct VertexArrays {
 
 impl Default for VertexArrays {
     fn default() -> Self {
-        Self { bound: VertexArray::new(0), names: Names::default(), client_active_texture: 0, locked: None }
+        let mut names = Names::default();
+        _ = names.get_or_create(0, true, || None);
+        Self { bound: VertexArray::new(0), names, client_active_texture: 0, locked: None }
     }
 }
 
 impl VertexArrays {
-    pub fn bind(&mut self, name: GLuint) {
-        if name != self.bound.name {
-            let next = self.names.insert(name, None).flatten().unwrap_or_else(|| VertexArray::new(name));
+    pub fn create(&mut self, count: usize) -> Result<Vec<GLuint>> {
+        self.names.create(count, |name| Some(VertexArray::new(name)))
+    }
+
+    pub fn bind(&mut self, name: GLuint) -> Result<()> {
+        if let Some(next) = self.names.get_or_create(name, false, || Some(VertexArray::new(name)))?.take() {
             let previous = mem::replace(&mut self.bound, next);
-            self.names.insert(previous.name, Some(previous));
+            if let Some(place) = self.names.get_mut(previous.name) {
+                *place = Some(previous);
+            }
         }
+        Ok(())
     }
 
     /// The object of that name, if it has ever been bound.
@@ -130,8 +138,7 @@ pub fn restore_arrays(gl: &mut Context, saved: SavedArrays) {
     arrays.client_active_texture = saved.client_active_texture;
     // Popping must not bring a deleted object back.
     gl.buffers.array = saved.array_buffer.filter(|buffer| !buffer.is_deleted());
-    if saved.array.name == 0 || arrays.get(saved.array.name).is_some() {
-        arrays.bind(saved.array.name);
+    if arrays.bind(saved.array.name).is_ok() {
         arrays.bound = saved.array;
     }
 }

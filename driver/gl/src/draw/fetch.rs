@@ -10,7 +10,7 @@ use crate::objects::Buffer;
 use crate::prelude::*;
 
 /// What one draw may copy of its arrays. A wrong count or index must not take all the memory there is.
-const MOST_COPIED_BYTES: usize = 1 << 30;
+pub const MOST_COPIED_BYTES: usize = 1 << 30;
 
 pub const TOO_LARGE_TO_COPY: GlError = out_of_memory("the draw has to pass through the CPU, and is too large for that");
 
@@ -74,6 +74,14 @@ impl Source {
     pub fn value(&self, gl: &mut Context, element: u32) -> Result<Value> {
         let mut value = DEFAULT_VALUE;
         self.decode(gl, element..element.saturating_add(1), [(element, &mut value)].into_iter()).map(|()| value)
+    }
+
+    /// How many elements its buffer holds. Nothing is known to end any other array.
+    pub fn stored_elements(&self) -> u32 {
+        let Some(buffer) = self.buffer.as_ref().filter(|_| self.stride > 0) else { return u32::MAX };
+        // A start below zero has wrapped, and is as good as any other.
+        let last_start = buffer.size() as i128 - self.format.bytes() as i128 - self.start as isize as i128;
+        (last_start.div_euclid(self.stride as i128) + 1).clamp(0, u32::MAX.into()) as u32
     }
 
     /// Whether the CPU can read it without waiting.

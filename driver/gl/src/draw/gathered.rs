@@ -41,6 +41,21 @@ impl<'a> Geometry<'a> {
         self.order.map_or(at, |order| order[at as usize])
     }
 
+    /// The length of the vertex order.
+    #[inline]
+    pub fn corners(&self) -> usize {
+        self.pieces.last().map_or(0, |piece| piece.1.end as usize)
+    }
+
+    /// Fails unless growing arrays could take its indices, and `inputs` values for each vertex. An unshared vertex
+    /// stands for one index, and has an edge mask.
+    #[inline]
+    pub fn require_room(&self, inputs: usize, is_unshared: bool) -> Result<()> {
+        let indices = 3 * self.corners();
+        let values = if is_unshared { indices * (inputs + 1) } else { self.vertices.count() as usize * inputs };
+        require_room(2 * (indices * size_of::<u32>() + values * size_of::<Value>()))
+    }
+
     /// Appends the indices of all pieces, for vertices that are numbered from `base`.
     #[inline]
     pub fn assemble(&self, assembly: Assembly, base: u32, indices: &mut Vec<u32>) {
@@ -108,7 +123,10 @@ pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
 /// Adds a prepared draw to a batch. Attributes that its vertices lack come from `others`, or else are the current ones.
 pub fn append(gl: &mut Context, geometry: &Geometry, kind: &Kind, others: Option<&Vertex>) -> Result<()> {
     let program = &setup::prepared(gl).program;
-    let (inputs, stands_alone) = (program.inputs(), program.counts_vertices || program.variant.capture);
+    let inputs = program.inputs();
+    let stands_alone = program.counts_vertices || program.variant.capture || !gl.drawing.batching.is_on;
+    let may_be_unshared = kind.edge_mask || !geometry.records.is_empty();
+    geometry.require_room(inputs.size(), may_be_unshared)?;
     if stands_alone {
         close_batches(gl)?;
     }

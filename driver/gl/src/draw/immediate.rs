@@ -4,6 +4,7 @@
 
 use std::mem;
 
+use super::fetch::{MOST_COPIED_BYTES, TOO_LARGE_TO_COPY};
 use super::gathered::{self, Geometry};
 use super::primitive::Primitive;
 use super::setup;
@@ -44,12 +45,21 @@ pub fn vertex(gl: &mut Context, position: Value) -> Result<()> {
         return Ok(());
     }
     if gl.dirty.contains(Dirty::MATERIAL) {
-        change_material(gl);
+        change_material(gl)?;
     }
     let open = &mut gl.drawing.open;
-    open.values.try_reserve(slot::COUNT)?;
+    if open.values.capacity() - open.values.len() < slot::COUNT {
+        grow(&mut open.values)?;
+    }
     open.slots.iter().for_each(|slot| open.values.push(gl.current[slot]));
     Ok(())
+}
+
+#[cold]
+fn grow(values: &mut Vec<Value>) -> Result<()> {
+    let more = values.len().min((MOST_COPIED_BYTES / size_of::<Value>()).saturating_sub(values.len()));
+    require(values.is_empty() || more >= slot::COUNT, TOO_LARGE_TO_COPY)?;
+    Ok(values.try_reserve_exact(more.max(8 * slot::COUNT))?)
 }
 
 /// The vertices since `glBegin`.
@@ -58,11 +68,11 @@ pub fn vertex_count(gl: &Context) -> usize {
 }
 
 #[cold]
-fn change_material(gl: &mut Context) {
+fn change_material(gl: &mut Context) -> Result<()> {
     // A vertex shader sees the new material only after `glEnd`.
     let has_shader = gl.programs.executable().is_some_and(|executable| executable.stages.vertex.is_some());
     if has_shader || gl.legacy.diverts_draws() {
-        return;
+        return Ok(());
     }
     let count = vertex_count(gl) as u32;
     let earlier = gl.drawing.record.clone();
@@ -72,8 +82,10 @@ fn change_material(gl: &mut Context) {
         if open.records.is_empty() {
             open.records.push((0, earlier));
         }
+        open.records.try_reserve(1)?;
         open.records.push((count, record.clone()));
     }
+    Ok(())
 }
 
 #[inline]

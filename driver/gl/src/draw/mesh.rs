@@ -10,7 +10,7 @@ use super::direct::{self, Call, Feed};
 use super::gathered::{self, Geometry, Piece};
 use super::primitive::{Assembly, Primitive};
 use super::setup::{self, Kind};
-use super::vertex::{Packed, Slots, Value, Vertex};
+use super::vertex::{Packed, Slots, Value, Vertex, slot};
 use crate::prelude::*;
 
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
@@ -55,6 +55,14 @@ impl MeshBuilder {
         self.family == family(primitive) && self.mesh.slots == slots
     }
 
+    /// Makes room for more vertices and primitives.
+    pub fn reserve(&mut self, vertices: usize, primitives: usize) -> Result<()> {
+        self.mesh.values.try_reserve(vertices * self.mesh.slots.size())?;
+        self.mesh.order.try_reserve(vertices)?;
+        self.mesh.pieces.try_reserve(primitives)?;
+        Ok(self.seen.try_reserve(vertices)?)
+    }
+
     pub fn vertex(&mut self, vertex: &Vertex) {
         self.push(self.mesh.slots.iter().map(|slot| vertex[slot]));
     }
@@ -80,19 +88,26 @@ impl MeshBuilder {
         self.mesh.pieces.push((primitive, start..self.mesh.order.len() as u32));
     }
 
-    pub fn finish(self, leaves: Vec<(usize, Value)>) -> Mesh {
+    pub fn finish(self, leaves: Vec<(usize, Value)>) -> Result<Mesh> {
         let mut mesh = self.mesh;
+        mesh.geometry().require_room(0, false)?;
         let mut indices = Vec::new();
         Geometry { indices: None, ..mesh.geometry() }.assemble(Assembly::default(), 0, &mut indices);
         mesh.values.shrink_to_fit();
-        Mesh { indices, leaves, ..mesh }
+        Ok(Mesh { indices, leaves, ..mesh })
     }
 }
 
 impl Mesh {
-    pub fn of(geometry: &Geometry) -> Self {
+    pub fn polygon(positions: &[Value]) -> Result<Self> {
+        let vertices = Packed { slots: Slots::default().with(slot::POSITION), values: positions };
+        Self::of(&Geometry::new(vertices, None, &[(Primitive::Polygon, 0..vertices.count())]))
+    }
+
+    pub fn of(geometry: &Geometry) -> Result<Self> {
         let Geometry { vertices, pieces, .. } = *geometry;
         let mut builder = MeshBuilder::new(pieces[0].0, vertices.slots);
+        builder.reserve(geometry.corners(), pieces.len())?;
         for (primitive, range) in pieces {
             for number in range.clone().map(|at| geometry.vertex(at) as usize) {
                 builder.push(
@@ -136,6 +151,7 @@ impl Mesh {
         let [values, indices] = self.buffers(gl)?;
         let mut call = Call::of_indices(primitive.assembled(assembly), indices.clone());
         if assembly != Assembly::default() {
+            self.geometry().require_room(0, false)?;
             let mut indices = Vec::new();
             self.geometry().assemble(assembly, 0, &mut indices);
             call = Call::streaming(gl, call.primitive, &indices)?;

@@ -50,10 +50,22 @@ pub struct Drawing {
     /// The draw block for the state as it is.
     record: Vec<Value>,
     batches: batches::Batches,
+    batching: Batching,
     demand: general::Demand,
     open: immediate::OpenPrimitive,
     /// Room that one draw after another fills.
     scratch: Vec<Value>,
+}
+
+/// `SCORIA_BATCHING`, as it was when the context was created.
+struct Batching {
+    is_on: bool,
+}
+
+impl Default for Batching {
+    fn default() -> Self {
+        Self { is_on: std::env::var_os("SCORIA_BATCHING").is_none_or(|value| value != "0") }
+    }
 }
 
 /// Records the draws that wait in batches.

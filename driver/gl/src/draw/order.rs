@@ -13,7 +13,7 @@ use super::primitive::RESTART;
 use super::vertex::{Packed, Slots};
 use crate::prelude::*;
 
-/// Without elements, nothing else bounds the indices that the CPU would make.
+/// Bounds the indices that the CPU makes.
 const MOST_VERTICES: u32 = 1 << 26;
 
 /// A draw's vertex numbers, as the CPU has read them.
@@ -85,16 +85,20 @@ impl Order {
 
 /// Elements past the end of the buffer are left out.
 fn read_elements(gl: &mut Context, Elements { ty, at }: Elements, count: u32) -> Result<Vec<u32>> {
-    let widen = |bytes: &[u8]| -> Vec<u32> {
-        match ty {
+    let widen = |bytes: &[u8]| -> Result<Vec<u32>> {
+        let count = bytes.len() / ty.bytes();
+        require(count <= MOST_VERTICES as usize, fetch::TOO_LARGE_TO_COPY)?;
+        // Each element may also be renumbered, or end a piece.
+        require_room(count * 2 * size_of::<Piece>())?;
+        Ok(match ty {
             gpu::IndexType::U8 => bytes.iter().map(|&index| index.into()).collect(),
             gpu::IndexType::U16 => bytes.chunks_exact(2).map(|index| pod_read_unaligned::<u16>(index).into()).collect(),
             gpu::IndexType::U32 => bytes.chunks_exact(4).map(pod_read_unaligned).collect(),
-        }
+        })
     };
     let len = count as usize * ty.bytes();
-    let Some(buffer) = gl.vertex_arrays.bound.elements.clone() else { return Ok(widen(at.slice(len))) };
-    buffer.read(gl, within(at.address(), len, buffer.size()), widen)
+    let Some(buffer) = gl.vertex_arrays.bound.elements.clone() else { return widen(at.slice(len)) };
+    buffer.read(gl, within(at.address(), len, buffer.size()), widen)?
 }
 
 pub fn within(offset: usize, len: usize, size: usize) -> Range<usize> {

@@ -7,6 +7,7 @@ use std::mem;
 
 use super::{Op, Step};
 use crate::draw::{MeshBuilder, Primitive, Slots, Vertex, slot};
+use crate::heap;
 use crate::prelude::*;
 
 #[derive(Default)]
@@ -21,21 +22,31 @@ pub struct Compiler {
     values: Vertex,
     /// The list has a `glBegin` with no `glEnd` yet.
     pub is_in_primitive: bool,
+    /// Memory ran out. What came before has been let go, and the list will not be defined.
+    has_failed: bool,
+}
+
+fn is_vertex(step: &Step) -> bool {
+    matches!(step, Step::Attrib(0, _))
 }
 
 impl Compiler {
     pub fn push(&mut self, op: Op) -> Result<()> {
-        self.ops.try_reserve(self.steps.len() + 2)?;
+        require(!self.has_failed && heap::has_reserve(), heap::FULL)
+            .and_then(|()| self.try_push(op))
+            .inspect_err(|_| *self = Self { has_failed: true, ..Self::default() })
+    }
+
+    fn try_push(&mut self, op: Op) -> Result<()> {
         let Op::Step(step) = op else {
-            self.settle();
+            self.settle()?;
             self.ops.push(op);
             return Ok(());
         };
-        let is_vertex = |step: &Step| matches!(step, Step::Attrib(0, _));
         match step {
             // Vertices so far are for the caller's primitive, and must not keep this one from folding.
             Step::Begin(_) if !mem::replace(&mut self.is_in_primitive, true) && self.steps.iter().any(is_vertex) => {
-                self.settle()
+                self.settle()?
             }
             Step::End => self.is_in_primitive = false,
             _ => {}
@@ -44,16 +55,17 @@ impl Compiler {
         self.steps.push(step);
         if matches!(step, Step::End) {
             match self.foldable() {
-                Some((primitive, slots)) => self.fold(primitive, slots),
-                None => self.settle(),
+                Some((primitive, slots)) => self.fold(primitive, slots)?,
+                None => self.settle()?,
             }
         }
         Ok(())
     }
 
-    pub fn finish(mut self) -> Box<[Op]> {
-        self.settle();
-        self.ops.into()
+    pub fn finish(mut self) -> Result<Box<[Op]>> {
+        require(!self.has_failed, heap::FULL)?;
+        self.settle()?;
+        Ok(self.ops.into())
     }
 
     /// If the steps are one well-formed primitive: which, and the attributes that its vertices bring.
@@ -71,11 +83,12 @@ impl Compiler {
         Some((primitive?, brought?.with(slot::POSITION)))
     }
 
-    fn fold(&mut self, primitive: Primitive, slots: Slots) {
+    fn fold(&mut self, primitive: Primitive, slots: Slots) -> Result<()> {
         if self.mesh.as_ref().is_some_and(|mesh| !mesh.accepts(primitive, slots)) {
-            self.close_mesh();
+            self.close_mesh()?;
         }
         let mesh = self.mesh.get_or_insert_with(|| MeshBuilder::new(primitive, slots));
+        mesh.reserve(self.steps.iter().filter(|step| is_vertex(step)).count(), 1)?;
         for step in self.steps.drain(..) {
             if let Step::Attrib(slot, value) = step {
                 self.values[usize::from(slot)] = value;
@@ -86,19 +99,24 @@ impl Compiler {
             }
         }
         mesh.end_primitive(primitive);
+        Ok(())
     }
 
-    fn close_mesh(&mut self) {
+    fn close_mesh(&mut self) -> Result<()> {
         if let Some(mesh) = self.mesh.take() {
             let leaves = self.known.iter().map(|slot| (slot, self.values[slot])).collect();
-            self.ops.push(Op::Mesh(Box::new(mesh.finish(leaves))));
+            self.ops.try_reserve(1)?;
+            self.ops.push(Op::Mesh(Box::new(mesh.finish(leaves)?)));
         }
+        Ok(())
     }
 
     /// Makes all so far final, ahead of something that may change the current values.
-    fn settle(&mut self) {
-        self.close_mesh();
+    fn settle(&mut self) -> Result<()> {
+        self.ops.try_reserve(self.steps.len() + 2)?;
+        self.close_mesh()?;
         self.ops.extend(self.steps.drain(..).map(Op::Step));
         self.known = Slots::default();
+        Ok(())
     }
 }

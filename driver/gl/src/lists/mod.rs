@@ -90,8 +90,7 @@ pub fn open(gl: &mut Context, name: GLuint, also_execute: bool) -> Result<()> {
 pub fn close(gl: &mut Context) -> Result<()> {
     let open = gl.lists.open.take().ok_or(invalid_operation("no list is open"))?;
     gl.mode -= Mode::COMPILING;
-    gl.share.lists.define(open.name, Arc::new(List { ops: open.compiler.finish(), label: Label::default() }));
-    Ok(())
+    gl.share.lists.define(open.name, Arc::new(List { ops: open.compiler.finish()?, label: Label::default() }))
 }
 
 /// Adds a command to the open list.
@@ -105,13 +104,10 @@ pub fn step(gl: &mut Context, step: Step) -> Result<()> {
     if gl.is_compiling() { append(gl, Op::Step(step)) } else { run_step(gl, step) }
 }
 
-/// Runs or records the steps of a command that is a whole primitive, and so may not stand inside another.
+/// Whether the next command is, or when its list runs may be, between `glBegin` and `glEnd`.
 #[inline]
-pub fn whole_primitive(gl: &mut Context, steps: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
-    if gl.is_in_primitive() || gl.lists.open.as_ref().is_some_and(|open| open.compiler.is_in_primitive) {
-        return perform(gl, Op::Error(invalid_operation("called between glBegin and glEnd")));
-    }
-    steps(gl)
+pub fn may_be_in_primitive(gl: &Context) -> bool {
+    gl.is_in_primitive() || gl.lists.open.as_ref().is_some_and(|open| open.compiler.is_in_primitive)
 }
 
 /// Runs `op`, or adds it to the open list.

@@ -1,13 +1,12 @@
 //! The lists of a share group.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 
 use super::List;
+use crate::objects::Ranges;
 use crate::prelude::*;
 
 #[derive(Default)]
@@ -29,31 +28,33 @@ impl Shared {
     /// The list, even if it is still empty, so that it can take a label.
     pub fn object(&self, name: GLuint) -> Option<Arc<List>> {
         let mut table = self.0.write();
-        table.used.contains(name.into()).then(|| table.defined.entry(name).or_default().clone())
+        table.used.contains(name).then(|| table.defined.entry(name).or_default().clone())
     }
 
     pub fn exists(&self, name: GLuint) -> bool {
-        self.0.read().used.contains(name.into())
+        self.0.read().used.contains(name)
     }
 
-    pub fn define(&self, name: GLuint, list: Arc<List>) {
+    pub fn define(&self, name: GLuint, list: Arc<List>) -> Result<()> {
         let mut table = self.0.write();
-        table.used.insert(name.into()..u64::from(name) + 1);
+        table.defined.try_reserve(1)?;
+        table.used.insert(name, 1);
         table.defined.insert(name, list);
+        Ok(())
     }
 
     /// Makes `count` empty lists with consecutive names, and returns the first.
     pub fn generate(&self, count: u32) -> Option<GLuint> {
         let mut table = self.0.write();
-        let first = table.used.first_gap(count.into())?;
-        table.used.insert(first..first + u64::from(count));
-        Some(first as GLuint)
+        let first = table.used.gaps_from(1).find(|gap| gap.end - gap.start >= count.into())?.start as GLuint;
+        table.used.insert(first, count);
+        Some(first)
     }
 
     pub fn delete(&self, first: GLuint, count: u32) {
         let names = u64::from(first)..u64::from(first) + u64::from(count);
         let mut table = self.0.write();
-        table.used.remove(names.clone());
+        table.used.remove(first, count);
         if (count as usize) < table.defined.len() {
             (first..=first.saturating_add(count))
                 .take(count as usize)
@@ -61,51 +62,6 @@ impl Shared {
         } else {
             table.defined.retain(|&name, _| !names.contains(&name.into()));
         }
-    }
-}
-
-/// Ranges that neither overlap nor touch: the end of each by its start.
-#[derive(Default)]
-struct Ranges(BTreeMap<u64, u64>);
-
-impl Ranges {
-    fn contains(&self, name: u64) -> bool {
-        self.0.range(..=name).next_back().is_some_and(|(_, &end)| name < end)
-    }
-
-    /// Takes out the ranges that overlap or touch `names`, and returns the span of them all.
-    fn take_around(&mut self, mut names: Range<u64>) -> Range<u64> {
-        while let Some((&start, &end)) = self.0.range(..=names.end).next_back().filter(|(_, end)| **end >= names.start)
-        {
-            self.0.remove(&start);
-            names = names.start.min(start)..names.end.max(end);
-        }
-        names
-    }
-
-    fn insert(&mut self, names: Range<u64>) {
-        let span = self.take_around(names);
-        self.0.insert(span.start, span.end);
-    }
-
-    fn remove(&mut self, names: Range<u64>) {
-        if !names.is_empty() {
-            let span = self.take_around(names.clone());
-            self.0.extend(
-                [(span.start, names.start), (names.end, span.end)].into_iter().filter(|(start, end)| start < end),
-            );
-        }
-    }
-
-    fn first_gap(&self, count: u64) -> Option<u64> {
-        let mut candidate = 1;
-        for (&start, &end) in &self.0 {
-            if candidate + count <= start {
-                break;
-            }
-            candidate = end;
-        }
-        (candidate + count <= 1 << 32).then_some(candidate)
     }
 }
 
@@ -126,7 +82,7 @@ mod tests {
     #[test]
     fn names_run_out_at_the_top() {
         let lists = Shared::default();
-        lists.define(u32::MAX, Arc::default());
+        lists.define(u32::MAX, Arc::default()).unwrap();
         assert_eq!(lists.generate(i32::MAX as u32), Some(1));
         assert_eq!(lists.generate(i32::MAX as u32), Some(1 << 31));
         assert_eq!(lists.generate(1), None);

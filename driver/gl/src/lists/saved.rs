@@ -18,7 +18,7 @@ pub struct Values<T>(Option<Vec<T>>);
 
 impl<T: Pod> Values<T> {
     pub fn new(count: usize, values: In<T>) -> Result<Self> {
-        Ok(Self(if values.is_null() { None } else { Some(copy(values.slice(count))?) }))
+        Ok(Self(if values.is_null() { None } else { Some(try_copy(values.slice(count))?) }))
     }
 
     pub fn as_input(&self) -> In<'_, T> {
@@ -50,13 +50,6 @@ impl<T: Pod> Unpacked<T> {
         (gl.pixel_store.unpack, gl.buffers.pixel_unpack) = (store, buffer);
         result
     }
-}
-
-fn copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(values.len())?;
-    copy.extend_from_slice(values);
-    Ok(copy)
 }
 
 pub fn elements(count: impl TryInto<usize>, each: usize) -> usize {

@@ -73,14 +73,7 @@ pub fn buffer_to_bind(gl: &Context, name: GLuint) -> Result<Option<Arc<Buffer>>>
         return Ok(None);
     }
     let mut buffers = gl.share.buffers.lock();
-    if buffers.get(name).is_none() {
-        require(
-            !gl.caps.is_core() || buffers.is_reserved(name),
-            invalid_operation("buffer is not a name from glGenBuffers"),
-        )?;
-        buffers.insert(name, Arc::new(Buffer::new(name)));
-    }
-    Ok(buffers.get(name).cloned())
+    Ok(Some(buffers.get_or_create(name, !gl.caps.is_core(), || Arc::new(Buffer::new(name)))?.clone()))
 }
 
 /// Where an image of `len` bytes at `offset` lies in a pixel buffer.
@@ -93,9 +86,7 @@ pub fn pixel_range(buffer: &Buffer, offset: usize, len: usize) -> Result<Range<u
 /// The `len` bytes at `data`, in the program's memory or the pixel unpack buffer; `None` for a null pointer.
 pub fn unpack_bytes<'a>(gl: &mut Context, data: In<'a, u8>, len: usize) -> Result<Option<Cow<'a, [u8]>>> {
     match gl.buffers.pixel_unpack.clone() {
-        Some(buffer) => {
-            buffer.read(gl, pixel_range(&buffer, data.address(), len)?, |bytes| Some(bytes.to_vec().into()))
-        }
+        Some(buffer) => Ok(Some(buffer.read(gl, pixel_range(&buffer, data.address(), len)?, try_copy)??.into())),
         // A list keeps no image that was given wrongly.
         None => Ok(Some(data.slice(len)).filter(|bytes| !data.is_null() && bytes.len() == len).map(Cow::Borrowed)),
     }

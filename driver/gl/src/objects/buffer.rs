@@ -223,7 +223,7 @@ impl Buffer {
         store.check(&range)?;
         if store.is_persistent() {
             drop(store);
-            let mut bytes = self.read(gl, range.clone(), <[u8]>::to_vec)?;
+            let mut bytes = self.read(gl, range.clone(), try_copy)??;
             let result = write(&mut bytes);
             return self.overwrite(gl, range.start, &bytes).map(|()| result);
         }

@@ -5,6 +5,7 @@
 mod bindings;
 mod buffer;
 mod names;
+mod ranges;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
@@ -13,6 +14,7 @@ pub use bindings::*;
 pub use buffer::*;
 pub use names::{Label, Names};
 use parking_lot::Mutex;
+pub use ranges::Ranges;
 
 use crate::{draw, framebuffers, lists, programs, queries, textures};
 

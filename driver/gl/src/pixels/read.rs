@@ -99,7 +99,7 @@ pub fn read_pixels(gl: &mut Context, source: &Source, rect: Rect, layout: Layout
             return Ok(());
         }
         // Padding between the rows keeps what it held.
-        let mut bytes = buffer.read(gl, out.address()..out.address() + extent, <[u8]>::to_vec)?;
+        let mut bytes = buffer.read(gl, out.address()..out.address() + extent, try_copy)??;
         source.read(gl, inside, transfer, clamp, &mut ClientImageMut { layout, bytes: &mut bytes })?;
         pack_bytes(gl, out, extent, |packed| packed.copy_from_slice(&bytes))
     })

@@ -76,8 +76,7 @@ pub struct Objects(Names<Object>);
 impl Objects {
     pub fn create(&mut self, object: Object) -> Result<GLuint> {
         let name = self.0.generate(1)?[0];
-        self.0.insert(name, object);
-        Ok(name)
+        self.0.get_or_create(name, false, || object).map(|_| name)
     }
 
     pub fn object(&mut self, name: GLuint) -> Result<&mut Object> {

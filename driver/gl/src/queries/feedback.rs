@@ -48,11 +48,6 @@ impl Capture {
     }
 }
 
-pub fn is_feedback_active(gl: &Context) -> bool {
-    gl.queries.capture.is_some()
-}
-
-/// Active and not paused. Nothing pauses it before OpenGL 4.0.
 #[inline]
 pub fn is_capturing(gl: &Context) -> bool {
     gl.queries.capture.is_some()

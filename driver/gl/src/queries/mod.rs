@@ -4,7 +4,7 @@ mod feedback;
 mod object;
 mod sync;
 
-pub use feedback::{Capture, is_capturing, is_feedback_active};
+pub use feedback::{Capture, is_capturing};
 pub use object::{Measurement, Query, Target};
 pub use sync::Syncs;
 

@@ -44,6 +44,7 @@ pub fn copy_from_framebuffer(
     }
     for &plane in level.format.base().planes() {
         let layout = lossless_layout(source.format, plane, written.size)?;
+        require_room(layout.extent())?;
         let mut bytes = vec![0; layout.extent()];
         gl.gpu()?.read_image(&source.image, &source.region(&[plane], rect), |texels| {
             let mut image = ClientImageMut { layout, bytes: &mut bytes };
@@ -137,6 +138,7 @@ pub fn copy_texels(gl: &mut Context, source: &Level, read: Area, level: &Level, 
         return Ok(gl.gpu()?.copy_image(&from.image, &from.full_region(read), &to.image, to.mip, offset)?);
     }
     require(source.samples == 0, invalid_operation("the device stores these multisample formats differently"))?;
+    read.require_room_to_convert()?;
     let bits = recode(source.read_texels(gl, Plane::Color, read)?, source.format.storage, native(source.format));
     let texels = recode(bits, native(level.format), level.format.storage);
     level.write_texels(gl, Plane::Color, written, |staged| staged.copy_from_slice(&texels))

@@ -65,6 +65,11 @@ pub struct Area {
 }
 
 impl Area {
+    /// Fails unless the CPU has room to convert its texels, which it does through up to three wide copies.
+    pub fn require_room_to_convert(self) -> Result<()> {
+        require_room(self.size.iter().map(|&side| side as usize).product::<usize>() * 3 * size_of::<[f32; 4]>())
+    }
+
     pub fn whole(size: [u32; 3]) -> Self {
         Self { offset: [0; 3], size }
     }

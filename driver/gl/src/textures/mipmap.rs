@@ -54,6 +54,7 @@ fn derive(gl: &mut Context, texture: &Texture, face: u32, numbers: RangeInclusiv
     }
     let sizes: Vec<[u32; 3]> = levels.iter().map(|level| level.size).collect();
     for &plane in base.format.base().planes().iter().filter(|_| !smaller.is_empty()) {
+        Area::whole(base.size).require_room_to_convert()?;
         let texels = base.read_texels(gl, plane, Area::whole(base.size))?;
         for (level, texels) in smaller.iter().zip(formats::downsample(base.format, plane, &texels, &sizes)) {
             level.write_texels(gl, plane, Area::whole(level.size), |staged| staged.copy_from_slice(&texels))?;

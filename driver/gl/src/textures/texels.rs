@@ -44,11 +44,17 @@ pub(super) fn image_storage(device: &gpu::Device, storage: Storage) -> Storage {
 }
 
 impl Level {
+    /// For the kept blocks, and a growing copy of them.
+    fn require_room_for_blocks(&self) -> Result<()> {
+        require_room(3 * self.format.storage.image_bytes(Plane::Color, self.size))
+    }
+
     /// Lets `fill` write an area's tightly packed texels, straight into staging memory where that is possible.
     pub fn write_texels(&self, gl: &mut Context, plane: Plane, area: Area, fill: impl FnOnce(&mut [u8])) -> Result<()> {
         let Some(place) = self.place().filter(|_| !area.size.contains(&0)) else { return Ok(()) };
         let region = place.region(area, aspect(plane));
         let Some(kept) = &place.blocks else { return Ok(gl.gpu()?.write_image_with(&place.image, &region, fill)?) };
+        self.require_room_for_blocks()?;
         let mut blocks = vec![0; self.format.storage.image_bytes(plane, area.size)];
         fill(&mut blocks);
         kept.for_rows(self, area, |row, range| row.copy_from_slice(&blocks[range]));
@@ -60,8 +66,9 @@ impl Level {
     pub fn read_texels(&self, gl: &mut Context, plane: Plane, area: Area) -> Result<Vec<u8>> {
         let Some(place) = self.place() else { return Ok(Vec::new()) };
         let Some(kept) = &place.blocks else {
-            return Ok(gl.gpu()?.read_image(&place.image, &place.region(area, aspect(plane)), <[u8]>::to_vec)?);
+            return gl.gpu()?.read_image(&place.image, &place.region(area, aspect(plane)), try_copy)?;
         };
+        self.require_room_for_blocks()?;
         let mut blocks = Vec::new();
         kept.for_rows(self, area, |row, _| blocks.extend_from_slice(row));
         Ok(blocks)

@@ -78,7 +78,13 @@ pub fn wanted_slots(gl: &mut Context) -> Result<Slots> {
 }
 
 /// Takes the place of a draw in selection and feedback modes. `order` gives the vertices by their numbers.
-pub fn draw(gl: &mut Context, primitive: Primitive, vertices: Packed, order: impl Iterator<Item = u32>) -> Result<()> {
+pub fn draw(
+    gl: &mut Context,
+    primitive: Primitive,
+    vertices: Packed,
+    order: impl ExactSizeIterator<Item = u32>,
+) -> Result<()> {
+    require_room(order.len() * 3 * size_of::<clip::ClipVertex>())?;
     let active = programs::active(gl)?;
     let two_sided = match active.vertex {
         Some(_) => gl.state.programs.two_side,

@@ -35,9 +35,8 @@ fn read_level(gl: &mut Context, target: Target, mut level: Level, class: Class) 
     let client = ClientFormat::new(format, type_).ok();
     let layout = client.and_then(|client| Layout::new(&PixelStore::TIGHT, 3, client, level.size));
     let layout = layout.ok_or(out_of_memory("a vertex shader's texture is too large to copy"))?;
-    let mut values: Vec<f32> = Vec::new();
-    values.try_reserve_exact(layout.extent() / size_of::<f32>())?;
-    values.resize(layout.extent() / size_of::<f32>(), 0.0);
+    textures::Area::whole(level.size).require_room_to_convert()?;
+    let mut values = vec![0.0f32; layout.extent() / size_of::<f32>()];
     let pack_buffer = gl.buffers.pixel_pack.take();
     let result = textures::read_faces(gl, target, &[level], layout, Out::of(&mut values).cast());
     gl.buffers.pixel_pack = pack_buffer;

@@ -15,9 +15,8 @@ pub fn gen_buffers(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<(
 
 /// `glCreateBuffers`
 pub fn create_buffers(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<()> {
-    let created = gl.share.buffers.lock().generate(count(n)?)?;
-    names.write(&created);
-    created.into_iter().try_for_each(|name| buffer_to_bind(gl, name).map(drop))
+    names.write(&gl.share.buffers.lock().create(count(n)?, |name| Arc::new(Buffer::new(name)))?);
+    Ok(())
 }
 
 /// `glIsBuffer`
@@ -71,7 +70,7 @@ fn bind_indexed(
             (&gl.buffers.uniform, offset.is_multiple_of(gl.caps.limits.uniform_buffer_offset_alignment as usize))
         }
         GL_TRANSFORM_FEEDBACK_BUFFER => {
-            require(!queries::is_feedback_active(gl), invalid_operation("transform feedback is active"))?;
+            require(!queries::is_capturing(gl), invalid_operation("transform feedback is active"))?;
             (&gl.buffers.feedback, (offset | size.unwrap_or(0)).is_multiple_of(4))
         }
         _ => return Err(invalid_enum("target has no indexed binding points")),

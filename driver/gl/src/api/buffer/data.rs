@@ -103,7 +103,7 @@ pub fn copy_buffer_sub_data<const NAMED: bool>(
     let to = range_within(write_offset, size, destination.size())?;
     require(!(Arc::ptr_eq(&source, &destination) && overlap(&from, &to)), invalid_value("the ranges overlap"))?;
     if source.is_on_cpu() || from.is_empty() {
-        let bytes = source.read(gl, from, <[u8]>::to_vec)?;
+        let bytes = source.read(gl, from, try_copy)??;
         return destination.overwrite(gl, to.start, &bytes);
     }
     let (source, destination) = (source.for_gpu_read(gl)?, destination.for_gpu_write(gl)?);
@@ -139,6 +139,7 @@ pub fn clear_buffer_sub_data<const NAMED: bool>(
     let texel = textures::buffer_texel(gl, internal_format, format, ty, data)?;
     let is_whole = range.start.is_multiple_of(texel.len()) && range.end.is_multiple_of(texel.len());
     require(is_whole, invalid_value("the range is not made of whole texels"))?;
+    require_room(range.len())?;
     buffer.overwrite(gl, range.start, &texel.repeat(range.len() / texel.len()))
 }
 

@@ -32,23 +32,13 @@ fn with_renderbuffer(gl: &mut Context, name: GLuint, command: impl FnOnce(&mut C
 
 /// `glCreateFramebuffers`
 pub fn create_framebuffers(gl: &mut Context, n: GLsizei, framebuffers: Out<GLuint>) -> Result<()> {
-    let mut table = gl.share.framebuffers.lock();
-    let names = table.generate(count(n)?)?;
-    for &name in &names {
-        table.insert(name, Arc::new(Framebuffer::new(name)));
-    }
-    framebuffers.write(&names);
+    framebuffers.write(&gl.share.framebuffers.lock().create(count(n)?, |name| Arc::new(Framebuffer::new(name)))?);
     Ok(())
 }
 
 /// `glCreateRenderbuffers`
 pub fn create_renderbuffers(gl: &mut Context, n: GLsizei, renderbuffers: Out<GLuint>) -> Result<()> {
-    let mut table = gl.share.renderbuffers.lock();
-    let names = table.generate(count(n)?)?;
-    for &name in &names {
-        table.insert(name, Arc::new(Renderbuffer::new(name)));
-    }
-    renderbuffers.write(&names);
+    renderbuffers.write(&gl.share.renderbuffers.lock().create(count(n)?, |name| Arc::new(Renderbuffer::new(name)))?);
     Ok(())
 }
 

@@ -31,17 +31,12 @@ pub fn is_framebuffer(gl: &mut Context, framebuffer: GLuint) -> Result<bool> {
 /// `glBindFramebuffer{,EXT}`
 pub fn bind_framebuffer(gl: &mut Context, target: GLenum, framebuffer: GLuint) -> Result<()> {
     let side = side(target)?;
-    let mut objects = gl.share.framebuffers.lock();
-    if framebuffer != 0 && objects.get(framebuffer).is_none() {
-        // `GL_EXT_framebuffer_object` lets a program choose its own names.
-        require(
-            objects.is_reserved(framebuffer) || !gl.caps.is_core(),
-            invalid_operation("the name was not generated"),
-        )?;
-        objects.insert(framebuffer, Arc::new(Framebuffer::new(framebuffer)));
-    }
-    let object = objects.get(framebuffer).cloned();
-    drop(objects);
+    // `GL_EXT_framebuffer_object` lets a program choose its own names.
+    let (may_choose, make) = (!gl.caps.is_core(), || Arc::new(Framebuffer::new(framebuffer)));
+    let object = match framebuffer {
+        0 => None,
+        name => Some(gl.share.framebuffers.lock().get_or_create(name, may_choose, make)?.clone()),
+    };
     if target == GL_FRAMEBUFFER {
         framebuffers::bind(gl, Side::Read, object.clone());
     }

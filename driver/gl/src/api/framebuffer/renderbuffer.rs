@@ -41,15 +41,11 @@ pub fn is_renderbuffer(gl: &mut Context, renderbuffer: GLuint) -> Result<bool> {
 /// `glBindRenderbuffer{,EXT}`
 pub fn bind_renderbuffer(gl: &mut Context, target: GLenum, renderbuffer: GLuint) -> Result<()> {
     check_target(target)?;
-    let mut names = gl.share.renderbuffers.lock();
-    if renderbuffer != 0 && names.get(renderbuffer).is_none() {
-        require(
-            names.is_reserved(renderbuffer) || !gl.caps.is_core(),
-            invalid_operation("the name was not generated"),
-        )?;
-        names.insert(renderbuffer, Arc::new(Renderbuffer::new(renderbuffer)));
-    }
-    gl.framebuffers.renderbuffer = names.get(renderbuffer).cloned();
+    let (may_choose, make) = (!gl.caps.is_core(), || Arc::new(Renderbuffer::new(renderbuffer)));
+    gl.framebuffers.renderbuffer = match renderbuffer {
+        0 => None,
+        name => Some(gl.share.renderbuffers.lock().get_or_create(name, may_choose, make)?.clone()),
+    };
     Ok(())
 }
 

@@ -10,7 +10,9 @@ use crate::transform::evaluator::{Evaluated, Shape, evaluate};
 
 /// A row or column of a mesh is held in memory, so its length has a bound.
 const MOST_POINTS: usize = 1 << 20;
-const TOO_MANY_POINTS: GlError = out_of_memory("the mesh has too many points along one side");
+/// As many as a draw may have. Two sides of the greatest length would take days.
+const MOST_POINTS_IN_ALL: u64 = 1 << 26;
+const TOO_MANY_POINTS: GlError = out_of_memory("the mesh has too many points");
 const UNKNOWN_MODE: GlError = invalid_enum("mode is not a way to draw this mesh");
 
 fn emit(gl: &mut Context, vertex: Option<Evaluated>) -> Result<()> {
@@ -51,6 +53,7 @@ fn points(steps: RangeInclusive<GLint>, point: impl FnMut(GLint) -> Option<Evalu
     let length = steps.size_hint().0;
     let mut points = steps.map_while(point).peekable();
     require(length <= MOST_POINTS || points.peek().is_none(), TOO_MANY_POINTS)?;
+    require_room(2 * length.min(MOST_POINTS) * size_of::<Evaluated>())?;
     Ok(points.collect())
 }
 
@@ -78,6 +81,8 @@ pub fn eval_mesh2(gl: &mut Context, mode: GLenum, i1: GLint, i2: GLint, j1: GLin
         return Ok(());
     }
     require(j1.abs_diff(j2) < MOST_POINTS as u32, TOO_MANY_POINTS)?;
+    let total = (u64::from(i1.abs_diff(i2)) + 1) * (u64::from(j1.abs_diff(j2)) + 1);
+    require(total <= MOST_POINTS_IN_ALL, TOO_MANY_POINTS)?;
     let row = |gl: &Context, j: GLint| points(i1..=i2, |i| patch_point(gl, i, j));
     let column = |gl: &Context, i: GLint| points(j1..=j2, |j| patch_point(gl, i, j));
     match mode {

@@ -68,5 +68,6 @@ fn read_offsets(n: GLsizei, ty: GLenum, offsets: In<u8>) -> Result<Box<[GLuint]>
         GL_4_BYTES => (4, big_endian),
         _ => return Err(invalid_enum("type is not a type of list offsets")),
     };
+    require_room(count(n)? * size_of::<GLuint>())?;
     Ok(offsets.slice(count(n)? * size).chunks_exact(size).map(read).collect())
 }

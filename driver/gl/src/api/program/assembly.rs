@@ -51,12 +51,7 @@ pub fn bind_program(gl: &mut Context, target: GLenum, name: GLuint) -> Result<()
     let program = if name == 0 {
         gl.programs.assembly[target].default.clone()
     } else {
-        let mut programs = gl.share.programs.assembly.lock();
-        programs.get(name).cloned().unwrap_or_else(|| {
-            let program = Assembly::new(name, target);
-            programs.insert(name, program.clone());
-            program
-        })
+        gl.share.programs.assembly.lock().get_or_create(name, true, || Assembly::new(name, target))?.clone()
     };
     require(program.target == target, invalid_operation("the program is for the other target"))?;
     bind(gl, program);
@@ -78,6 +73,7 @@ pub fn program_string(gl: &mut Context, target: GLenum, format: GLenum, length: 
     let target = target_from_gl(gl, target)?;
     require(format == GL_PROGRAM_FORMAT_ASCII_ARB, invalid_enum("format is not GL_PROGRAM_FORMAT_ASCII_ARB"))?;
     let (text, state) = (text.slice(count(length)?), &mut gl.programs.assembly);
+    super::require_room_to_compile(text.len())?;
     match arb::compile(target, text) {
         Ok(arb::Program { shader, resources }) => {
             (state.error_position, state.error_string) = (-1, CString::default());

@@ -78,10 +78,12 @@ fn failure(cause: &str) -> Outcome<Executable> {
     Outcome { output: None, log: format!("error: {cause}\n") }
 }
 
+/// The checks before a link, which loading a binary is too.
 fn require_replaceable(gl: &Context, program: GLuint) -> Result<()> {
     gl.share.programs.glsl().program(program)?;
-    let is_captured = program == gl.programs.current_name() && queries::is_feedback_active(gl);
-    require(!is_captured, invalid_operation("transform feedback is using the program"))
+    let is_captured = program == gl.programs.current_name() && queries::is_capturing(gl);
+    require(!is_captured, invalid_operation("transform feedback is using the program"))?;
+    super::require_room_to_compile(0)
 }
 
 /// Gives the program the result of a link. If it is current, new code takes effect at once.

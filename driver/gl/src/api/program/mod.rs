@@ -49,3 +49,8 @@ fn text_size(text: impl AsRef<[u8]>) -> usize {
 fn vectors<const N: usize>(values: In<'_, [u8; 4]>, number: usize) -> impl Iterator<Item = [u32; N]> + Clone {
     values.slice(number * N).as_chunks::<N>().0.iter().map(|vector| vector.map(u32::from_ne_bytes))
 }
+
+/// Room for the compiler's stack, and for all but contrived shaders with this much source.
+fn require_room_to_compile(source_bytes: usize) -> Result<()> {
+    require_room((128 << 20) + 64 * source_bytes.min(16 << 20))
+}

@@ -52,6 +52,7 @@ pub fn shader_source(
         text.try_reserve(end)?;
         text.extend_from_slice(&string[..end]);
     }
+    require_room(text.len())?;
     shader.text = Some(text.into());
     Ok(())
 }
@@ -59,6 +60,7 @@ pub fn shader_source(
 /// `glCompileShader`
 pub fn compile_shader(gl: &mut Context, name: GLuint) -> Result<()> {
     let (stage, text) = gl.share.programs.glsl().shader(name).map(|shader| (shader.stage, shader.text.clone()))?;
+    super::require_room_to_compile(text.as_ref().map_or(0, |text| text.len()))?;
     let Outcome { output, log } = match text {
         Some(text) => compile(gl, Source { stage, text }),
         None => Outcome { output: None, log: "error: the shader has no source; call glShaderSource\n".to_owned() },

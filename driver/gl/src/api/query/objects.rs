@@ -15,10 +15,9 @@ pub fn gen_queries(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<(
 /// `glCreateQueries`
 pub fn create_queries(gl: &mut Context, target: GLenum, n: GLsizei, names: Out<GLuint>) -> Result<()> {
     let n = count(n)?;
-    Target::from_gl(&gl.caps, target)?;
-    let generated = gl.queries.objects.generate(n)?;
-    names.write(&generated);
-    generated.into_iter().try_for_each(|name| create(gl, name, target))
+    let kind = Target::from_gl(&gl.caps, target)?;
+    names.write(&gl.queries.objects.create(n, |_| new_query(kind, target))?);
+    Ok(())
 }
 
 /// `glDeleteQueries`
@@ -45,14 +44,8 @@ fn require_reusable(gl: &Context, name: GLuint, target: Target) -> Result<()> {
     require(has_target, invalid_operation("the query was first used with another target"))
 }
 
-/// Makes the object, if `name` has none yet.
-fn create(gl: &mut Context, name: GLuint, target_name: GLenum) -> Result<()> {
-    let target = Target::from_gl(&gl.caps, target_name)?;
-    if gl.queries.objects.get(name).is_none() {
-        let query = Query { target, target_name, label: Label::default(), measurement: Measurement::default() };
-        gl.queries.objects.insert(name, query);
-    }
-    Ok(())
+fn new_query(target: Target, target_name: GLenum) -> Query {
+    Query { target, target_name, label: Label::default(), measurement: Measurement::default() }
 }
 
 fn store(gl: &mut Context, name: GLuint, measurement: Measurement) {
@@ -61,7 +54,6 @@ fn store(gl: &mut Context, name: GLuint, measurement: Measurement) {
     }
 }
 
-const NOT_GENERATED: GlError = invalid_operation("id is not a name from glGenQueries");
 const TIMESTAMP_HAS_NO_SPAN: GlError = invalid_enum("GL_TIMESTAMP is only for glQueryCounter");
 
 /// `glBeginQuery`
@@ -71,15 +63,14 @@ pub fn begin_query(gl: &mut Context, target_name: GLenum, name: GLuint) -> Resul
     let is_free = !gl.queries.active.iter().any(|active| active.target.excludes(target));
     require(is_free, invalid_operation("a query of this kind is already active"))?;
     require_reusable(gl, name, target)?;
-    require(!gl.caps.is_core() || gl.queries.objects.is_reserved(name), NOT_GENERATED)?;
     let is_condition = gl.queries.condition.as_ref().is_some_and(|condition| condition.query == name);
     require(!is_condition, invalid_operation("conditional rendering is using the query"))?;
+    gl.queries.objects.get_or_create(name, !gl.caps.is_core(), || new_query(target, target_name))?;
 
     let started = match target {
         Target::Counter(kind) => gl.gpu()?.begin_query(kind)?,
         _ => gl.gpu()?.timestamp()?,
     };
-    create(gl, name, target_name)?;
     store(gl, name, Measurement { value: started.clone(), start: None });
     gl.queries.active.push(ActiveQuery { target, name, started });
     gl.touch(Dirty::QUERIES);
@@ -110,9 +101,8 @@ fn end(gl: &mut Context, index: usize) -> Result<()> {
 pub fn query_counter(gl: &mut Context, name: GLuint, target: GLenum) -> Result<()> {
     require(Target::from_gl(&gl.caps, target)? == Target::Timestamp, invalid_enum("target is not GL_TIMESTAMP"))?;
     require_reusable(gl, name, Target::Timestamp)?;
-    require(gl.queries.objects.is_reserved(name), NOT_GENERATED)?;
+    gl.queries.objects.get_or_create(name, false, || new_query(Target::Timestamp, target))?;
     let value = gl.gpu()?.timestamp()?;
-    create(gl, name, target)?;
     store(gl, name, Measurement { value, start: None });
     Ok(())
 }

@@ -12,7 +12,7 @@ fn with_label<R>(gl: &Context, identifier: GLenum, name: GLuint, action: impl Fn
     let result = match identifier {
         GL_BUFFER => share.buffers.lock().get(name).map(|buffer| action(&buffer.label)),
         GL_TEXTURE => share.textures.lock().get(name).map(|texture| action(&texture.label)),
-        GL_SAMPLER => share.samplers.lock().get(name).map(|sampler| action(&sampler.label)),
+        GL_SAMPLER => crate::api::texture::samplers::find(gl, name).ok().map(|sampler| action(&sampler.label)),
         GL_RENDERBUFFER => share.renderbuffers.lock().get(name).map(|renderbuffer| action(&renderbuffer.label)),
         GL_SHADER | GL_PROGRAM => share.programs.with_label(identifier, name, action),
         GL_DISPLAY_LIST if !gl.caps.is_core() => share.lists.object(name).map(|list| action(&list.label)),

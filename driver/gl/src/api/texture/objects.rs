@@ -33,22 +33,14 @@ pub fn is_texture(gl: &mut Context, name: GLuint) -> Result<bool> {
 pub fn bind_texture(gl: &mut Context, target: GLenum, name: GLuint) -> Result<()> {
     let target = Target::from_gl(target).filter(|target| target.is_supported(&gl.caps)).ok_or(WRONG_TARGET)?;
     let unit = gl.state.texture.active;
-    let mut names = gl.share.textures.lock();
-    let has_changed = match names.get(name) {
-        Some(texture) => {
-            require(texture.target == target, invalid_operation("the texture was created for another target"))?;
-            gl.textures.bind_texture(unit, target, Some(texture))
-        }
-        None if name == 0 => gl.textures.bind_texture(unit, target, None),
-        None => {
-            let is_core = gl.caps.is_core();
-            require(!is_core || names.is_reserved(name), invalid_operation("glGenTextures did not return this name"))?;
-            let texture = Arc::new(Texture::new(name, target, is_core));
-            names.insert(name, texture.clone());
-            gl.textures.bind_texture(unit, target, Some(&texture))
-        }
+    let has_changed = if name == 0 {
+        gl.textures.bind_texture(unit, target, None)
+    } else {
+        let (mut names, is_core) = (gl.share.textures.lock(), gl.caps.is_core());
+        let texture = names.get_or_create(name, !is_core, || Arc::new(Texture::new(name, target, is_core)))?;
+        require(texture.target == target, invalid_operation("the texture was created for another target"))?;
+        gl.textures.bind_texture(unit, target, Some(texture))
     };
-    drop(names);
     if has_changed {
         gl.touch(Dirty::TEXTURES);
     }

@@ -19,12 +19,7 @@ pub(super) enum Border {
 
 /// `gl{Gen,Create}Samplers`
 pub fn gen_samplers(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<()> {
-    let mut table = gl.share.samplers.lock();
-    let generated = table.generate(count(n)?)?;
-    for &name in &generated {
-        table.insert(name, Arc::new(Sampler { name, label: Default::default(), state: Default::default() }));
-    }
-    names.write(&generated);
+    names.write(&gl.share.samplers.lock().generate(count(n)?)?);
     Ok(())
 }
 
@@ -40,7 +35,7 @@ pub fn delete_samplers(gl: &mut Context, n: GLsizei, names: In<GLuint>) -> Resul
 
 /// `glIsSampler`
 pub fn is_sampler(gl: &mut Context, name: GLuint) -> Result<bool> {
-    Ok(find(gl, name).is_ok())
+    Ok(gl.share.samplers.lock().is_reserved(name))
 }
 
 /// `glBindSampler`
@@ -84,8 +79,10 @@ pub fn get_sampler_parameter_integer<T: Param>(
     get(&gl.caps, &find(gl, name)?.state.lock(), pname, params, Border::Raw)
 }
 
-fn find(gl: &Context, name: GLuint) -> Result<Arc<Sampler>> {
-    gl.share.samplers.lock().get(name).cloned().ok_or(invalid_operation("no sampler has this name"))
+/// A sampler exists from the time that its name is generated, but takes memory only from its first use.
+pub fn find(gl: &Context, name: GLuint) -> Result<Arc<Sampler>> {
+    let make = || Arc::new(Sampler { name, label: Default::default(), state: Default::default() });
+    gl.share.samplers.lock().get_or_create(name, false, make).cloned()
 }
 
 fn change<T: Param>(gl: &mut Context, name: GLuint, pname: GLenum, params: In<T>, border: Border) -> Result<()> {

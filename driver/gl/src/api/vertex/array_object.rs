@@ -13,7 +13,7 @@ pub fn delete_vertex_arrays(gl: &mut Context, n: GLsizei, names: In<GLuint>) -> 
     let arrays = &mut gl.vertex_arrays;
     for &name in names.slice(count(n)?).iter().filter(|&&name| name != 0) {
         if arrays.bound.name == name {
-            arrays.bind(0);
+            arrays.bind(0)?;
         }
         arrays.names.remove(name);
     }
@@ -22,10 +22,7 @@ pub fn delete_vertex_arrays(gl: &mut Context, n: GLsizei, names: In<GLuint>) -> 
 
 /// `glBindVertexArray`
 pub fn bind_vertex_array(gl: &mut Context, name: GLuint) -> Result<()> {
-    let is_known = name == 0 || gl.vertex_arrays.names.is_reserved(name);
-    require(is_known, invalid_operation("array is not a name from glGenVertexArrays"))?;
-    gl.vertex_arrays.bind(name);
-    Ok(())
+    gl.vertex_arrays.bind(name)
 }
 
 /// `glIsVertexArray`

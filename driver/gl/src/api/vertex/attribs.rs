@@ -54,11 +54,15 @@ pub fn primitive_restart(gl: &mut Context) -> Result<()> {
 
 /// `glRect{s,i,f,d}`
 pub fn rect<T: Param>(gl: &mut Context, x1: T, y1: T, x2: T, y2: T) -> Result<()> {
-    lists::whole_primitive(gl, |gl| {
-        begin(gl, GL_POLYGON)?;
-        [[x1, y1], [x2, y1], [x2, y2], [x1, y2]].into_iter().try_for_each(|corner| vertex(gl, corner))?;
-        end(gl)
-    })
+    let corners = [[x1, y1], [x2, y1], [x2, y2], [x1, y2]];
+    if lists::may_be_in_primitive(gl) {
+        // Inside another primitive a mesh is an error as a whole, where these steps would end that primitive.
+        let positions = corners.map(|[x, y]| [x.to_f32(), y.to_f32(), 0.0, 1.0]);
+        return lists::perform(gl, lists::Op::Mesh(Box::new(crate::draw::Mesh::polygon(&positions)?)));
+    }
+    begin(gl, GL_POLYGON)?;
+    corners.into_iter().try_for_each(|corner| vertex(gl, corner))?;
+    end(gl)
 }
 
 /// `glRect{s,i,f,d}v`

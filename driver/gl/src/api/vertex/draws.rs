@@ -7,7 +7,7 @@ use crate::prelude::*;
 /// Draws, or copies the vertices into the open list. There a wrong call keeps its error for when the list runs.
 fn issue(gl: &mut Context, draw: Result<ArrayDraw>) -> Result<()> {
     match draw {
-        Ok(draw) if gl.is_compiling() => lists::whole_primitive(gl, |gl| draw::record_arrays(gl, &draw)),
+        Ok(draw) if gl.is_compiling() => draw::record_arrays(gl, &draw),
         Ok(draw) => draw::draw_arrays(gl, &draw),
         Err(error) => lists::perform(gl, Op::Error(error)),
     }
@@ -95,6 +95,7 @@ pub fn multi_draw_arrays(
     draws: GLsizei,
 ) -> Result<()> {
     let draws = count(draws).and_then(|draws| {
+        require_room(2 * draws * size_of::<ArrayDraw>())?;
         let ranges = firsts.slice(draws).iter().zip(counts.slice(draws));
         ranges.map(|(&first, &count)| consecutive(gl, mode, first, count)).collect()
     });
@@ -223,6 +224,7 @@ pub fn multi_draw_elements_base_vertex(
     base_vertices: In<GLint>,
 ) -> Result<()> {
     let draws = index_type(ty).and(count(draws)).and_then(|draws| {
+        require_room(2 * draws * size_of::<ArrayDraw>())?;
         let base_vertices = base_vertices.slice(draws).iter().copied().chain(std::iter::repeat(0));
         let all = counts.slice(draws).iter().zip(at.pointers(draws)).zip(base_vertices);
         all.map(|((&count, at), base_vertex)| indexed(gl, mode, count, ty, at, base_vertex)).collect()

@@ -8,18 +8,14 @@ fn on_array<R>(gl: &mut Context, name: GLuint, command: impl FnOnce(&mut Context
     let exists = if name == 0 { !gl.caps.is_core() } else { gl.vertex_arrays.get(name).is_some() };
     require(exists, invalid_operation("vaobj is not a vertex array object"))?;
     let bound = gl.vertex_arrays.bound.name;
-    gl.vertex_arrays.bind(name);
+    gl.vertex_arrays.bind(name)?;
     let result = command(gl);
-    gl.vertex_arrays.bind(bound);
-    result
+    gl.vertex_arrays.bind(bound).and(result)
 }
 
 /// `glCreateVertexArrays`
 pub fn create_vertex_arrays(gl: &mut Context, n: GLsizei, names: Out<GLuint>) -> Result<()> {
-    let arrays = &mut gl.vertex_arrays;
-    let (bound, created) = (arrays.bound.name, arrays.names.generate(count(n)?)?);
-    names.write(&created);
-    created.into_iter().chain([bound]).for_each(|name| arrays.bind(name));
+    names.write(&gl.vertex_arrays.create(count(n)?)?);
     Ok(())
 }
 

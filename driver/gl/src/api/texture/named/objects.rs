@@ -12,12 +12,8 @@ use crate::textures::{Target, Texture};
 /// `glCreateTextures`
 pub fn create_textures(gl: &mut Context, target: GLenum, n: GLsizei, names: Out<GLuint>) -> Result<()> {
     let target = Target::from_gl(target).filter(|target| target.is_supported(&gl.caps)).ok_or(WRONG_TARGET)?;
-    let mut table = gl.share.textures.lock();
-    let generated = table.generate(count(n)?)?;
-    for &name in &generated {
-        table.insert(name, Arc::new(Texture::new(name, target, gl.caps.is_core())));
-    }
-    names.write(&generated);
+    let make = |name| Arc::new(Texture::new(name, target, gl.caps.is_core()));
+    names.write(&gl.share.textures.lock().create(count(n)?, make)?);
     Ok(())
 }
 
