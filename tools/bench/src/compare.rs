@@ -5,7 +5,6 @@ use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use scoria_tests::{Xvfb, end_with_parent};
 
 use crate::drivers::{Driver, Selected};
 use crate::measure::Measurement;
@@ -21,20 +20,16 @@ struct Medians {
     picture: Vec<u8>,
 }
 
-pub fn compare(workloads: &[&Workload], options: &Options) -> Result<()> {
-    let server = options.display.is_none().then(Xvfb::start).transpose()?;
-    let display = server.as_ref().map(Xvfb::display).or(options.display.as_deref()).unwrap_or_default();
-    let drivers = options.drivers.iter().map(|driver| driver.select(display)).collect::<Result<Vec<_>>>()?;
+pub fn compare(workloads: &[&Workload], drivers: &[Selected], options: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let pictures = options.pictures.as_deref().unwrap_or(scratch.path());
     fs::create_dir_all(pictures)?;
 
-    drivers.iter().for_each(|driver| println!("{}", driver.renderer));
     let headings: String = drivers.iter().map(|each| format!("{:>10} {:>5}", each.driver.name(), "MiB")).collect();
     println!("\n{:<18}{headings}  speed-up", "");
     let (mut speed_ups, mut faults) = (Vec::new(), Vec::new());
     for workload in workloads {
-        let results = run_in_turn(workload, &drivers, options, pictures);
+        let results = run_in_turn(workload, drivers, options, pictures);
         print!("{:<15}{:>3}", workload.name, if workload.measure == Measure::FrameRate { "/s" } else { "ms" });
         for result in &results {
             match result {
@@ -43,7 +38,8 @@ pub fn compare(workloads: &[&Workload], options: &Options) -> Result<()> {
             }
         }
         let of = |driver| results.iter().flatten().find(|medians| medians.driver == driver);
-        if let (Some(scoria), Some(peer)) = (of(Driver::Scoria), of(Driver::Zink).or(of(Driver::Llvmpipe))) {
+        let peer = [Driver::Zink, Driver::Llvmpipe, Driver::Profiled, Driver::Tenfold].into_iter().find_map(of);
+        if let (Some(scoria), Some(peer)) = (of(Driver::Scoria), peer) {
             let ratio = scoria.figure / peer.figure;
             let speed_up = if workload.measure == Measure::FrameRate { ratio } else { ratio.recip() };
             print!("  {speed_up:>5.2} x {}", peer.driver.name());
@@ -52,7 +48,9 @@ pub fn compare(workloads: &[&Workload], options: &Options) -> Result<()> {
         println!();
 
         let reference = of(Driver::Llvmpipe).or(of(Driver::Zink)).or(of(Driver::Scoria));
-        for (result, Selected { driver, .. }) in results.iter().zip(&drivers) {
+        for (result, Selected { driver, .. }) in results.iter().zip(drivers) {
+            // More draws make another picture.
+            let reference = reference.filter(|_| *driver != Driver::Tenfold);
             let fault = match result.as_ref().map(|medians| (medians, reference.unwrap_or(medians))) {
                 Ok((medians, reference)) if looks_the_same(&medians.picture, &reference.picture) => continue,
                 Ok((_, reference)) => format!("the picture is blank, or differs from {}'s", reference.driver.name()),
@@ -67,7 +65,7 @@ pub fn compare(workloads: &[&Workload], options: &Options) -> Result<()> {
         println!("\ngeometric mean of {} speed-ups: {mean:.2}", speed_ups.len());
     }
     faults.iter().for_each(|(_, fault)| eprintln!("{}", fault.trim_end()));
-    ensure!(faults.iter().all(|(driver, _)| *driver != Driver::Scoria), "Scoria's figures do not count");
+    ensure!(faults.iter().all(|(driver, _)| !driver.is_scoria()), "Scoria's figures do not count");
     Ok(())
 }
 
@@ -93,18 +91,16 @@ fn run_in_turn(workload: &Workload, drivers: &[Selected], options: &Options, pic
 }
 
 fn run(workload: &Workload, selected: &Selected, Load { seconds, scale }: Load, picture: &Path) -> Result<Measurement> {
-    let cold_cache = tempfile::tempdir()?;
+    let scale = if selected.driver == Driver::Tenfold { 10 * scale } else { scale };
     let mut command = Command::new(env::current_exe()?);
     command.args([workload.name, &format!("--seconds={seconds}"), &format!("--scale={scale}"), "--measure-into"]);
-    command.arg(picture).env("XDG_CACHE_HOME", cold_cache.path());
-    let result = end_with_parent(selected.apply(&mut command)).output()?;
-    ensure!(result.status.success(), "{}\n{}", result.status, String::from_utf8_lossy(&result.stderr));
-    let measurement = str::from_utf8(&result.stdout)?.lines().find_map(Measurement::parse).context("no figures")?;
+    let output = selected.output(command.arg(picture))?;
+    let measurement = output.lines().find_map(Measurement::parse).context("no figures")?;
     ensure!(measurement.renderer == selected.renderer, "the renderer was {}", measurement.renderer);
     Ok(measurement)
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
+pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }

@@ -3,6 +3,7 @@
 mod compare;
 mod drivers;
 mod measure;
+mod replay;
 mod scene;
 mod workloads;
 
@@ -11,6 +12,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::{Args, Parser};
+use scoria_tests::Xvfb;
 
 use crate::drivers::Driver;
 use crate::workloads::{WORKLOADS, Workload};
@@ -21,6 +23,9 @@ struct Options {
     /// The workloads to run [default: all]
     #[arg(value_parser = WORKLOADS.map(|workload| workload.name))]
     workloads: Vec<String>,
+    /// Time these apitrace recordings with `glretrace -b`, in place of the workloads
+    #[arg(long, value_name = "TRACE", num_args = 1.., conflicts_with_all = ["workloads", "pictures"])]
+    replay: Vec<PathBuf>,
     /// The drivers to run; one alone suits a profiler
     #[arg(long, value_delimiter = ',', default_value = "scoria,zink,llvmpipe")]
     drivers: Vec<Driver>,
@@ -60,5 +65,13 @@ fn main() -> Result<()> {
         return Ok(());
     }
     ensure!(!cfg!(debug_assertions) || options.runs == 1, "a debug build's times mean nothing: use --release");
-    compare::compare(&workloads, &options)
+    let server = options.display.is_none().then(Xvfb::start).transpose()?;
+    let display = server.as_ref().map(Xvfb::display).or(options.display.as_deref()).unwrap_or_default();
+    let drivers = options.drivers.iter().map(|driver| driver.select(display)).collect::<Result<Vec<_>>>()?;
+    drivers.iter().for_each(|driver| println!("{}", driver.renderer));
+    if options.replay.is_empty() {
+        compare::compare(&workloads, &drivers, &options)
+    } else {
+        replay::compare(&options.replay, &drivers, options.runs)
+    }
 }

@@ -3,10 +3,14 @@
 use std::collections::HashMap;
 use std::process::Command;
 
+/// Options may follow the workload's name.
 fn frames(workload: &str) -> Vec<HashMap<String, u64>> {
     let log = tempfile::NamedTempFile::new().unwrap();
     let mut bench = Command::new(env!("CARGO_BIN_EXE_scoria-bench"));
-    bench.args([workload, "--drivers", "scoria", "--runs", "1", "--seconds", "0"]).env("SCORIA_COUNTERS", log.path());
+    bench
+        .args(workload.split(' '))
+        .args(["--drivers", "scoria", "--runs", "1", "--seconds", "0"])
+        .env("SCORIA_COUNTERS", log.path());
     let output = bench.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let field =
@@ -48,6 +52,11 @@ fn changes_of_matrix_and_uniforms_cost_a_draw_for_many() {
 fn alternating_setups_are_sorted_apart() {
     assert_steady("textures", 70, 0);
     assert_steady("push-attrib", 6, 0);
+}
+
+#[test]
+fn a_frame_that_streams_many_megabytes_reuses_them() {
+    assert_steady("quads --scale 10", 16, 0);
 }
 
 #[test]
