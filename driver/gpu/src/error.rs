@@ -25,6 +25,13 @@ pub enum Error {
     Vulkan(i32),
 }
 
+impl Error {
+    /// Whether a start that failed so is worth another try: memory was short, or the GPU was still being reset.
+    pub fn may_pass(&self) -> bool {
+        !matches!(self, Error::NoDevice(_) | Error::Unsupported(_))
+    }
+}
+
 impl From<vk::Result> for Error {
     fn from(result: vk::Result) -> Self {
         match result {

@@ -11,7 +11,7 @@ use crate::{Device, Error, Features, Format, Image, Recorder, Result};
 
 /// How many frames the CPU may run ahead of the device.
 const FRAMES_IN_FLIGHT: usize = 2;
-/// A window that is being resized can outdate a swapchain as soon as it is made. After this, the frame is skipped.
+/// A window that is being resized can outdate a swapchain as soon as it is made. After this, it counts as lost.
 const MOST_ATTEMPTS: usize = 3;
 /// A window that was just destroyed may never release an image. After this, the frame is skipped.
 const ACQUIRE_NANOSECONDS: u64 = 2_000_000_000;
@@ -92,12 +92,12 @@ impl Swapchain {
                 self.destroy_chain()?;
                 self.chain = self.create_chain(request)?;
             }
-            let Some(chain) = &mut self.chain else { break };
+            let Some(chain) = &mut self.chain else { return Ok(()) };
             if chain.present(recorder, image).inspect_err(|_| chain.is_outdated = true)? {
-                break;
+                return Ok(());
             }
         }
-        Ok(())
+        Err(Error::SurfaceLost)
     }
 
     /// After an error the chain is still there, since the device may be using it.

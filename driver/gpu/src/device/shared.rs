@@ -68,8 +68,7 @@ impl Device {
             return outcome.clone();
         }
         let outcome = visit.and_then(|_visit| shared.start());
-        // Other failures may pass: memory is short, or the GPU is still being reset.
-        if matches!(outcome, Ok(_) | Err(Error::NoDevice(_) | Error::Unsupported(_))) {
+        if !outcome.as_ref().is_err_and(Error::may_pass) {
             shared.outcome = Some(outcome.clone());
         }
         outcome
