@@ -25,7 +25,7 @@ mod vertices;
 mod view;
 
 pub use buffer::{Access, Buffer, BufferSlice, TexelView};
-pub use device::{Device, DeviceSummary, Fence, Settings, usable_devices, vulkan_requirements};
+pub use device::{Device, DeviceSummary, Fence, Settings, all_devices, usable_devices, vulkan_requirements};
 pub use error::{Error, Result};
 pub use format::{Aspects, Format, FormatFeatures};
 pub use image::{BufferLayout, Image, ImageDesc, ImageKind, ImageRole, Region};

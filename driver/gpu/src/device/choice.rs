@@ -42,12 +42,16 @@ impl Instance {
 
     /// The usable devices that `wanted` names, best first. There is at least one.
     pub fn usable(&self, wanted: Option<&str>) -> Result<Vec<Candidate>> {
+        choose(self.candidates()?, wanted)
+    }
+
+    pub fn candidates(&self) -> Result<Vec<Candidate>> {
         // SAFETY: the instance is live.
         let devices = match unsafe { self.raw.enumerate_physical_devices() }.map_err(Error::from) {
             Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
             devices => devices.unwrap_or_default(),
         };
-        choose((0..).zip(devices).map(|(number, device)| self.describe(number, device)).collect(), wanted)
+        Ok((0..).zip(devices).map(|(number, device)| self.describe(number, device)).collect())
     }
 
     fn describe(&self, number: usize, raw: vk::PhysicalDevice) -> Candidate {
@@ -85,7 +89,7 @@ pub struct Candidate {
     pub kind: DeviceKind,
     pub queue_family: u32,
     pub timestamp_bits: u32,
-    is_usable: bool,
+    pub is_usable: bool,
 }
 
 fn choose(candidates: Vec<Candidate>, wanted: Option<&str>) -> Result<Vec<Candidate>> {

@@ -19,7 +19,7 @@ use choice::{Candidate, Instance};
 pub use features::vulkan_requirements;
 pub use queue::Fence;
 pub use settings::Settings;
-pub use shared::{DeviceSummary, usable_devices};
+pub use shared::{DeviceSummary, all_devices, usable_devices};
 
 use crate::buffer_pool::BufferPool;
 use crate::memory::Heap;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::choice::Instance;
+use super::choice::{Candidate, Instance};
 use crate::{Device, DeviceKind, Error, Result, Settings, process};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,14 @@ pub struct DeviceSummary {
     pub number: usize,
     pub name: String,
     pub kind: DeviceKind,
+    /// It has Vulkan 1.3 and can draw.
+    pub is_usable: bool,
+}
+
+impl From<Candidate> for DeviceSummary {
+    fn from(Candidate { number, name, kind, is_usable, .. }: Candidate) -> Self {
+        Self { number, name, kind, is_usable }
+    }
 }
 
 struct Shared {
@@ -94,5 +102,11 @@ impl Device {
 pub fn usable_devices() -> Result<Vec<DeviceSummary>> {
     let _visit = early_visit()?;
     let candidates = Shared::lock().instance()?.usable(Settings::from_environment()?.device.as_deref())?;
-    Ok(candidates.into_iter().map(|it| DeviceSummary { number: it.number, name: it.name, kind: it.kind }).collect())
+    Ok(candidates.into_iter().map(DeviceSummary::from).collect())
+}
+
+/// Every Vulkan device, by number.
+pub fn all_devices() -> Result<Vec<DeviceSummary>> {
+    let _visit = early_visit()?;
+    Ok(Shared::lock().instance()?.candidates()?.into_iter().map(DeviceSummary::from).collect())
 }
