@@ -18,15 +18,15 @@ impl Belongings {
     const TEXELS: [Rgba; 4] = [RED, GREEN, BLUE, YELLOW];
 
     fn new() -> Self {
-        let texture = generate(|count, name| glGenTextures(count, name));
-        glBindTexture(GL_TEXTURE_2D, texture);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, &[RED; 4]);
+        let [copy, texture] = [(); 2].map(|()| {
+            let texture = generate(|count, name| glGenTextures(count, name));
+            glBindTexture(GL_TEXTURE_2D, texture);
+            glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, &[RED; 4]);
+            texture
+        });
         // After this read by the device, the next upload cannot be moved ahead of other work.
-        let copy = generate(|count, name| glGenTextures(count, name));
-        glBindTexture(GL_TEXTURE_2D, copy);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
         glCopyImageSubData(texture, GL_TEXTURE_2D, 0, 0, 0, 0, copy, GL_TEXTURE_2D, 0, 0, 0, 0, 2, 2, 1);
-        glBindTexture(GL_TEXTURE_2D, texture);
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 2, 2, GL_RGBA, GL_UNSIGNED_BYTE, &Self::TEXELS);
 
         let buffer = generate(|count, name| glGenBuffers(count, name));
