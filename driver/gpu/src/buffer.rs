@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use ash::vk;
 use parking_lot::Mutex;
+use scoria_profile::record::SpanKind;
 
 use crate::buffer_pool::Slot;
 use crate::{Device, Error, Format, FormatFeatures, Memory, Result};
@@ -67,8 +68,12 @@ impl Activity {
 impl Buffer {
     /// Undefined contents. Size 0 is allowed. Any buffer serves any use. Mappings are 64-byte aligned.
     pub fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Buffer> {
+        Buffer::in_slot(device, size, || Slot::new(device, size, memory))
+    }
+
+    fn in_slot(device: &Arc<Device>, size: usize, slot: impl Fn() -> Result<Slot>) -> Result<Buffer> {
         device.ensure_usable()?;
-        let slot = device.allocating(|| Slot::new(device, size, memory))?;
+        let slot = device.allocating(slot)?;
         device.heap.turnover.fetch_add(size as u64, Ordering::Relaxed);
         let (uses, writes, first_contents) = Default::default();
         Ok(Buffer(Arc::new(Shared { slot, size, uses, writes, first_contents })))
@@ -84,15 +89,28 @@ impl Buffer {
     }
 
     pub fn with_data(device: &Arc<Device>, data: &[u8], memory: Memory) -> Result<Buffer> {
-        let buffer = Buffer::new(device, data.len(), memory)?;
+        Buffer::new(device, data.len(), memory)?.filled_with(data)
+    }
+
+    /// Like [`Buffer::with_data`], in a Vulkan buffer of its own, so that it can take a name.
+    pub fn alone_with_data(device: &Arc<Device>, data: &[u8], memory: Memory) -> Result<Buffer> {
+        Buffer::in_slot(device, data.len(), || Slot::alone(device, data.len(), memory))?.filled_with(data)
+    }
+
+    fn filled_with(self, data: &[u8]) -> Result<Buffer> {
+        let _upload = scoria_profile::transfer(SpanKind::Upload, data.len());
         // SAFETY: nothing else knows the buffer yet.
-        if unsafe { buffer.write_mapped(0..data.len(), |bytes| bytes.copy_from_slice(data)) }.is_none()
-            && !data.is_empty()
-        {
-            let staged = Buffer::with_data(device, data, Memory::Upload)?;
-            *buffer.0.first_contents.lock() = Some(FirstContents::CopyOf(staged));
+        if unsafe { self.write_mapped(0..data.len(), |bytes| bytes.copy_from_slice(data)) }.is_some() {
+            scoria_profile::count_upload(data.len());
+        } else if !data.is_empty() {
+            let staged = Buffer::with_data(self.slot().device(), data, Memory::Upload)?;
+            *self.0.first_contents.lock() = Some(FirstContents::CopyOf(staged));
         }
-        Ok(buffer)
+        Ok(self)
+    }
+
+    pub(crate) fn slot(&self) -> &Slot {
+        &self.0.slot
     }
 
     #[inline]

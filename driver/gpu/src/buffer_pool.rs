@@ -69,16 +69,22 @@ impl Drop for Block {
 pub struct Slot {
     block: Arc<Block>,
     pub offset: usize,
+    pub is_pooled: bool,
     capacity: usize,
     memory: Memory,
 }
 
 impl Slot {
+    /// All of a block of its own.
+    pub fn alone(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Self> {
+        device.ensure_room(size as u64)?;
+        let capacity = size.max(1).next_multiple_of(SMALLEST_SLOT);
+        Ok(Slot { block: Block::new(device, capacity, memory)?, offset: 0, is_pooled: false, capacity, memory })
+    }
+
     pub fn new(device: &Arc<Device>, size: usize, memory: Memory) -> Result<Self> {
         if !is_pooled(size, memory) {
-            device.ensure_room(size as u64)?;
-            let capacity = size.next_multiple_of(SMALLEST_SLOT);
-            return Ok(Slot { block: Block::new(device, capacity, memory)?, offset: 0, capacity, memory });
+            return Self::alone(device, size, memory);
         }
         let capacity = size.max(SMALLEST_SLOT).next_power_of_two();
         let mut free = device.buffer_pool.free_list(capacity, memory).lock();
@@ -92,7 +98,7 @@ impl Slot {
                 (block, 0)
             }
         };
-        Ok(Slot { block, offset, capacity, memory })
+        Ok(Slot { block, offset, is_pooled: true, capacity, memory })
     }
 
     pub fn device(&self) -> &Arc<Device> {
@@ -112,7 +118,7 @@ impl Slot {
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        if is_pooled(self.capacity, self.memory) && !self.device().is_inherited() && !self.device().is_lost() {
+        if self.is_pooled && !self.device().is_inherited() && !self.device().is_lost() {
             let free = self.device().buffer_pool.free_list(self.capacity, self.memory);
             free.lock().slots.push((self.block.clone(), self.offset));
         }

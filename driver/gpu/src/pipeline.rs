@@ -222,7 +222,11 @@ impl Program {
         if let Some(&pipeline) = pipelines.get(key) {
             return Ok((pipeline, false));
         }
+        let _compile = scoria_profile::span(scoria_profile::record::SpanKind::Compile);
         let pipeline = self.create_pipeline(key)?;
+        if let Some(name) = Some(self.name()).filter(|name| !name.is_empty()) {
+            self.0.device.set_name(pipeline, &name);
+        }
         self.0.device.pipeline_cache.note_addition();
         pipelines.insert(key.clone(), pipeline);
         Ok((pipeline, true))

@@ -158,6 +158,7 @@ extern "C" fn begin_exit() {
     let devices = DEVICES.try_lock().map(|devices| devices.clone()).unwrap_or_default();
     devices.iter().filter_map(Weak::upgrade).filter(|device| !device.is_inherited()).for_each(|device| {
         device.drain(PATIENCE);
+        device.deliver_timings(device.last_completed());
     });
 }
 

@@ -78,6 +78,8 @@ pub(crate) struct Shared {
     pub slots: Box<[BindingSlot]>,
     pub layout: Layout,
     pub pipelines: Mutex<FxHashMap<PipelineKey, vk::Pipeline>>,
+    /// Whoever holds both locks took `pipelines` first.
+    pub name: Mutex<String>,
 }
 
 impl Program {
@@ -92,6 +94,7 @@ impl Program {
             slots: desc.bindings.into(),
             layout: device.layout(desc.bindings)?,
             pipelines: Mutex::default(),
+            name: Mutex::default(),
         };
         let stages =
             [(Stages::VERTEX, Some(desc.vertex)), (Stages::GEOMETRY, desc.geometry), (Stages::FRAGMENT, desc.fragment)];

@@ -83,6 +83,6 @@ impl Measurement {
     /// Results arrive in order, so the start is known by now.
     fn since_start(&self, gl: &Context, value: u64) -> u64 {
         let Some(start) = self.start.as_ref().and_then(gpu::Query::result) else { return value };
-        value.wrapping_sub(start) & (u64::MAX >> (64 - gl.device.info().limits.timestamp_bits))
+        gl.device.elapsed(start, value)
     }
 }

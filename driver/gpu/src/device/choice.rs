@@ -2,7 +2,7 @@
 
 use std::ffi::CStr;
 
-use ash::{khr, vk};
+use ash::{ext, khr, vk};
 
 use crate::{DeviceKind, Error, Result};
 
@@ -31,10 +31,12 @@ impl Instance {
             unsafe { entry.create_instance(&info, None) }
         };
         // Asking first which extensions exist would load every installed driver one more time.
-        let with_surfaces = create(&[khr::surface::NAME.as_ptr(), khr::xcb_surface::NAME.as_ptr()]);
+        // The loader itself has the first.
+        let extensions = [ext::debug_utils::NAME, khr::surface::NAME, khr::xcb_surface::NAME].map(CStr::as_ptr);
+        let with_surfaces = create(&extensions);
         let has_surfaces = with_surfaces.is_ok();
         let is_short = |error| Error::from(error) == Error::OutOfMemory;
-        let raw = with_surfaces.or_else(|error| if is_short(error) { Err(error) } else { create(&[]) });
+        let raw = with_surfaces.or_else(|error| if is_short(error) { Err(error) } else { create(&extensions[..1]) });
         let no_driver = |error| Error::NoDevice(format!("no Vulkan driver starts ({error:?}). {INSTALL_DRIVER}"));
         let raw = raw.map_err(|error| if is_short(error) { Error::OutOfMemory } else { no_driver(error) })?;
         Ok(Instance { entry, raw, has_surfaces })

@@ -12,7 +12,7 @@ mod queue;
 mod settings;
 mod shared;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ash::{ext, khr, vk};
 use choice::{Candidate, Instance};
@@ -25,6 +25,7 @@ use crate::buffer_pool::BufferPool;
 use crate::memory::Heap;
 use crate::program::Layouts;
 use crate::sampler::Samplers;
+use crate::timings::Timings;
 use crate::{DeviceInfo, DeviceKind, Error, Features, Format, FormatFeatures, ImageDesc, Result, process};
 
 pub struct Device {
@@ -40,6 +41,8 @@ pub struct Device {
     pub(crate) samplers: Samplers,
     pub(crate) layouts: Layouts,
     pub(crate) pipeline_cache: pipeline_cache::PipelineCache,
+    pub(crate) timings: Timings,
+    pub(crate) has_tool: OnceLock<bool>,
     info: DeviceInfo,
     formats: Vec<FormatFeatures>,
     number: usize,
@@ -49,6 +52,7 @@ pub struct Device {
 /// Each may be called only if the device has the matching feature.
 pub(crate) struct Extensions {
     pub clock: ext::calibrated_timestamps::Device,
+    pub debug: ext::debug_utils::Device,
     pub dynamic_blend: ext::extended_dynamic_state3::Device,
     pub feedback: ext::transform_feedback::Device,
     pub lines: ext::line_rasterization::Device,
@@ -114,6 +118,8 @@ impl Device {
             buffer_pool: BufferPool::default(),
             samplers: Samplers::default(),
             layouts: Layouts::default(),
+            timings: Timings::default(),
+            has_tool: OnceLock::new(),
             physical: candidate.raw,
             queue_family: candidate.queue_family,
             number: candidate.number,
@@ -192,6 +198,7 @@ impl Extensions {
     fn load(instance: &ash::Instance, device: &ash::Device) -> Self {
         Extensions {
             clock: ext::calibrated_timestamps::Device::new(instance, device),
+            debug: ext::debug_utils::Device::new(instance, device),
             dynamic_blend: ext::extended_dynamic_state3::Device::new(instance, device),
             feedback: ext::transform_feedback::Device::new(instance, device),
             lines: ext::line_rasterization::Device::new(instance, device),

@@ -59,6 +59,11 @@ impl Device {
         _ = self.wait_regardless(self.timeline.submitted.load(Ordering::Acquire), timeout);
     }
 
+    /// A serial that is known, without asking, to have completed.
+    pub(crate) fn last_completed(&self) -> u64 {
+        self.timeline.completed.load(Ordering::Acquire)
+    }
+
     /// Waits for all submissions and presents. A lost device has none.
     pub(crate) fn wait_until_idle(&self) -> Result<()> {
         let queue = self.timeline.queue.lock();

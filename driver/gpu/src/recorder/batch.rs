@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::commands::Commands;
 use super::descriptors::DescriptorPools;
-use super::queries::QueryPools;
+use super::query_pools::QueryPools;
 use super::transfer::Transfer;
 use crate::{Buffer, Device, Program, Result, Sampler, TexelView};
 
@@ -108,9 +108,9 @@ impl Batch {
             from.transfers.iter().filter(|it| is_wanted(it)).for_each(|it| to.transfer(device, it.clone()));
         }
         successor.replaced_levels = std::mem::take(&mut self.replaced_levels);
-        let outcome = self.query_pools.deliver(&self.device, false);
+        self.query_pools.deliver(&self.device, false);
         *self = successor;
-        outcome
+        Ok(())
     }
 
     /// Whether it has work for which a driver may compile a shader.
@@ -120,6 +120,7 @@ impl Batch {
 
     fn try_submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
         let device = self.device.clone();
+        self.query_pools.copy_results(&device.raw, &mut self.main);
         // The lock also makes sure that just one batch sets up a resource that several contexts use.
         let queue = device.timeline.queue.lock();
         let fresh = self.record_setup()?;

@@ -4,8 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
+use scoria_profile::record::SpanKind;
+use scoria_profile::{count_upload, span, transfer};
 
 use super::Recorder;
+use super::timer::Timer;
 use super::transfer::Transfer;
 use crate::buffer_pool::LARGEST_SLOT;
 use crate::{Access, Buffer, BufferSlice, Device, Error, Memory, Result};
@@ -44,6 +47,7 @@ impl Recorder {
 
     fn reserve(&mut self, size: usize, alignment: usize) -> Result<BufferSlice> {
         self.streamed += size;
+        count_upload(size);
         if size > CHUNK_SIZE / 2 {
             return Ok(BufferSlice { buffer: Buffer::new(&self.device, size, Memory::Upload)?, offset: 0, size });
         }
@@ -57,7 +61,9 @@ impl Recorder {
 
     /// In order with other work, and never waits: writes in place if the buffer is idle, else stages.
     pub fn write_buffer(&mut self, buffer: &Buffer, offset: usize, data: &[u8]) -> Result<()> {
+        let _upload = transfer(SpanKind::Upload, data.len());
         if buffer.mapping().is_some() && !buffer.is_busy(Access::Write) {
+            count_upload(data.len());
             // SAFETY: no work uses the buffer.
             unsafe { buffer.write_mapped(offset..offset + data.len(), |bytes| bytes.copy_from_slice(data)) };
             return Ok(());
@@ -74,6 +80,7 @@ impl Recorder {
             return self.read_buffer(&staged, 0..range.len(), read);
         }
         self.wait_for(buffer, Access::Read)?;
+        let _download = transfer(SpanKind::Download, range.len());
         // SAFETY: the writes so far have completed, and this recorder is borrowed, so it adds none.
         Ok(read(unsafe { buffer.mapped(range) }.ok_or(Error::OutOfMemory)?))
     }
@@ -101,6 +108,7 @@ impl Recorder {
 
     /// Submits and waits as far as needed for the CPU to use the buffer's mapping.
     pub fn wait_for(&mut self, buffer: &Buffer, access: Access) -> Result<()> {
+        let _stall = buffer.is_busy(access).then(|| span(SpanKind::Stall));
         let conflicts = buffer.conflicts_with(access);
         if conflicts.is_recording() {
             self.flush()?;
@@ -114,10 +122,12 @@ impl Recorder {
     /// A copy goes into the earlier command buffer if no recorded work depends on the order.
     pub(super) fn record_transfer(&mut self, can_hoist: bool, transfer: Transfer) -> Result<()> {
         if !can_hoist {
-            self.leave_pass();
+            self.open_for_transfer()?;
+        } else if !self.batch.uploads.is_open {
+            self.batch.uploads.open(&self.device.raw)?;
+            self.time(Timer::uploads_opened);
         }
         let commands = if can_hoist { &mut self.batch.uploads } else { &mut self.batch.main };
-        commands.open(&self.device.raw)?;
         commands.transfer(&self.device.raw, transfer);
         Ok(())
     }

@@ -95,6 +95,7 @@ impl Recorder {
         let starts_capture = is_observed && self.use_capture_buffers();
         self.start_rendering();
 
+        let pipelines = self.counters.pipelines;
         if !is_repeat || self.bound.request.is_none() {
             self.bind_state(target, program, state, vertices)?;
         }
@@ -108,6 +109,9 @@ impl Recorder {
         if starts_capture {
             self.resume_capture();
         }
+        let drawn = is_observed.then(|| u64::from(count) * u64::from(vertices.instances));
+        self.time(|timer, recorder| timer.draw(recorder, drawn, recorder.counters.pipelines != pipelines));
+        self.settle_timestamp();
         self.record_draw_command(vertices, count);
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Reads, writes, copies and blits of images.
 
 use ash::vk;
+use scoria_profile::record::SpanKind;
 
 use super::Recorder;
 use super::transfer::{ImageTransfer, Transfer};
@@ -13,7 +14,9 @@ impl Recorder {
     }
 
     pub fn write_image_with(&mut self, image: &Image, region: &Region, fill: impl FnOnce(&mut [u8])) -> Result<()> {
-        let staged = self.stream_with(region.packed_size(image.desc().format), 16, fill)?;
+        let size = region.packed_size(image.desc().format);
+        let _upload = scoria_profile::transfer(SpanKind::Upload, size);
+        let staged = self.stream_with(size, 16, fill)?;
         let layout = BufferLayout { offset: staged.offset, ..BufferLayout::default() };
         self.copy_buffer_to_image(&staged.buffer, layout, image, region)
     }

@@ -7,16 +7,20 @@ mod descriptors;
 mod draw;
 mod dynamic_state;
 mod feedback;
+mod groups;
 mod images;
 mod pass;
 mod present;
 mod queries;
+mod query_pools;
 mod resolve;
 mod setup;
 mod snapshots;
+mod timer;
 mod transfer;
 
 use std::collections::VecDeque;
+use std::ffi::CString;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
@@ -26,6 +30,11 @@ pub(crate) use batch::PresentSemaphores;
 pub use feedback::Feedback;
 pub(crate) use present::Destination;
 pub use queries::{Query, QueryKind, Statistic};
+pub(crate) use query_pools::QueryResults;
+use scoria_profile::record::SpanKind;
+use scoria_profile::span;
+pub use timer::Subject;
+use timer::Timer;
 
 use crate::process::{self, Visit};
 use crate::{Counters, Device, Error, Fence, Result};
@@ -54,6 +63,9 @@ pub struct Recorder {
     queries: queries::Queries,
     feedback: feedback::Capture,
     counters: Counters,
+    /// The open debug groups, outermost first.
+    groups: Vec<CString>,
+    timer: Option<Box<Timer>>,
 }
 
 impl Recorder {
@@ -74,6 +86,8 @@ impl Recorder {
             queries: Default::default(),
             feedback: Default::default(),
             counters: Counters::default(),
+            groups: Vec::new(),
+            timer: None,
         })
     }
 
@@ -92,6 +106,7 @@ impl Recorder {
 
     /// Waits until all work so far has completed.
     pub fn finish(&mut self) -> Result<()> {
+        let _sync = span(SpanKind::Sync);
         self.flush()?;
         self.wait(self.last_serial)
     }
@@ -124,9 +139,24 @@ impl Recorder {
     /// Prepares the main command buffer for a command outside a render pass.
     fn begin_transfer(&mut self) -> Result<Visit> {
         let visit = self.begin_operation()?;
+        self.open_for_transfer().map(|()| visit)
+    }
+
+    fn open_for_transfer(&mut self) -> Result<()> {
         self.leave_pass();
-        self.batch.main.open(&self.device.raw)?;
-        Ok(visit)
+        self.open_main()?;
+        self.time(|timer, _| timer.note_work());
+        Ok(())
+    }
+
+    #[inline]
+    fn open_main(&mut self) -> Result<()> {
+        if !self.batch.main.is_open {
+            self.batch.main.open(&self.device.raw)?;
+            self.begin_labels();
+            self.time(Timer::main_opened);
+        }
+        Ok(())
     }
 
     /// After an error, the next call tries again with what can be saved of the batch.
@@ -135,6 +165,8 @@ impl Recorder {
         self.leave_pass();
         if self.batch.is_broken {
             self.batch.salvage(|transfer| !(visit.is_late && transfer.shades()))?;
+            self.time(Timer::leave_batch);
+            self.begin_labels();
         }
         if !self.batch.is_empty() {
             self.send_batch(&visit, present)?;
@@ -150,12 +182,23 @@ impl Recorder {
             self.batch.is_broken = true;
             return Err(Error::Exiting);
         }
+        if self.timer.is_some() {
+            // The timestamps of uploads are copied there.
+            self.open_main()?;
+        }
         // A swapchain image must not wait in a batch for a later try, since the swapchain may be gone by then.
         let next = self.next_batch().inspect_err(|_| self.batch.is_broken = present.is_some())?;
+        let _submit = span(SpanKind::Submit);
+        if self.batch.main.is_open {
+            self.end_labels();
+            self.time(Timer::end_batch);
+        }
+        self.keep_timestamp_apart(false);
         if let Err(error) = self.batch.submit(present) {
             self.spare.push(next);
             return Err(error);
         }
+        self.time(Timer::leave_batch);
         let mut batch = std::mem::replace(&mut self.batch, next);
         self.last_serial = batch.serial;
         self.counters.submissions += 1;
@@ -174,6 +217,7 @@ impl Recorder {
 
     fn next_batch(&mut self) -> Result<Batch> {
         if self.in_flight.len() >= MOST_IN_FLIGHT {
+            let _throttle = span(SpanKind::Throttle);
             self.device.wait(self.in_flight[0].serial, Duration::MAX)?;
         }
         self.spare.pop().map_or_else(|| Batch::new(&self.device), Ok)
@@ -184,7 +228,8 @@ impl Recorder {
         let _visit = self.device.visit()?;
         while let Some(batch) = self.in_flight.front_mut().filter(|batch| self.device.has_completed(batch.serial)) {
             self.device.ensure_usable()?;
-            batch.query_pools.deliver(&self.device, true)?;
+            self.device.deliver_timings(batch.serial);
+            batch.query_pools.deliver(&self.device, true);
             // One that cannot be reset is just not used again.
             self.spare.extend(self.in_flight.pop_front().and_then(|mut batch| batch.recycle().ok().map(|()| batch)));
         }
@@ -211,6 +256,10 @@ impl Drop for Recorder {
         if outcome.is_err() && self.device.wait(self.last_serial, Duration::MAX) == Err(Error::OutOfMemory) {
             // The device may still be using them.
             std::mem::forget(std::mem::take(&mut self.in_flight));
+        }
+        if self.device.is_lost() {
+            // They hold on to the device.
+            self.device.deliver_timings(u64::MAX);
         }
         self.device.save_pipelines(true);
     }

@@ -5,6 +5,7 @@ use ash::vk;
 
 use super::Recorder;
 use super::snapshots::Snapshot;
+use super::timer::Timer;
 use crate::barriers::Usage;
 use crate::state::bound;
 use crate::{Aspects, Clear, ClearColor, ImageView, MAX_COLOR_ATTACHMENTS, Rect, RenderTarget, Result};
@@ -53,6 +54,8 @@ impl Recorder {
         if !attachments.is_empty() {
             self.start_rendering();
             self.end_query_segments();
+            self.time(|timer, recorder| timer.draw(recorder, None, false));
+            self.settle_timestamp();
             let rects = [vk::ClearRect { rect: rect_2d(rect), base_array_layer: 0, layer_count: target.layers }];
             // SAFETY: a pass is open on these attachments, and the rectangle is inside it.
             unsafe { self.device.raw.cmd_clear_attachments(self.batch.main.raw, &attachments, &rects) };
@@ -64,7 +67,8 @@ impl Recorder {
     pub(super) fn enter_pass(&mut self, target: &RenderTarget) -> Result<()> {
         if self.pass.as_ref().is_none_or(|pass| pass.target != *target) {
             self.leave_pass();
-            self.batch.main.open(&self.device.raw)?;
+            self.open_main()?;
+            self.time(|timer, _| timer.pass_entered());
             self.pass = Some(Pass { target: target.clone(), is_rendering: false, clear: None, snapshots: Vec::new() });
         }
         Ok(())
@@ -84,9 +88,16 @@ impl Recorder {
 
     /// Opens Vulkan's pass, if it is closed, after the barriers that are due.
     pub(super) fn start_rendering(&mut self) {
-        let Some(pass) = self.pass.as_mut().filter(|pass| !pass.is_rendering) else { return };
+        let Some(pass) = self.pass.as_ref().filter(|pass| !pass.is_rendering) else { return };
+        for view in pass.target.views() {
+            self.batch.main.use_image(view.image(), Usage::attachment(view.desc().aspects));
+        }
+        let (size, clears) = (pass.target.size, pass.clear.is_some());
+        self.time(|timer, recorder| timer.begin_pass(recorder, size, clears));
+        self.settle_timestamp();
+
+        let Some(pass) = &mut self.pass else { return };
         let (device, commands, target) = (&self.device.raw, &mut self.batch.main, &pass.target);
-        target.views().for_each(|view| commands.use_image(view.image(), Usage::attachment(view.desc().aspects)));
         commands.record_barriers(device);
 
         let clear = pass.clear.take().unwrap_or_default();
@@ -119,6 +130,7 @@ impl Recorder {
             self.bound.forget_state();
             // SAFETY: a pass is open, and nothing that began inside it is still active.
             unsafe { self.device.raw.cmd_end_rendering(self.batch.main.raw) };
+            self.time(Timer::end_pass);
         }
     }
 }

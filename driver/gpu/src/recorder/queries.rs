@@ -4,9 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use ash::vk;
-use smallvec::SmallVec;
+use scoria_profile::record::SpanKind;
+use scoria_profile::span;
 
 use super::Recorder;
+use super::query_pools::Slot;
 use crate::{Device, Error, Features, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,11 +35,11 @@ pub enum Statistic {
     FragmentInvocations,
 }
 
-const STATISTICS: usize = Statistic::FragmentInvocations as usize + 1;
+pub const STATISTICS: usize = Statistic::FragmentInvocations as usize + 1;
 
 /// A type of Vulkan query. One of each can be active.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
+pub enum Source {
     Occlusion,
     Generated,
     Feedback,
@@ -45,7 +47,7 @@ enum Source {
     Clock,
 }
 
-const SOURCES: [Source; 5] =
+pub const SOURCES: [Source; 5] =
     [Source::Occlusion, Source::Generated, Source::Feedback, Source::Statistics, Source::Clock];
 
 impl QueryKind {
@@ -92,15 +94,31 @@ impl Query {
     pub fn result(&self) -> Option<u64> {
         (self.0.unfinished_segments.load(Ordering::Acquire) == 0).then(|| self.0.sum.load(Ordering::Acquire))
     }
-}
 
-type Slot = (vk::QueryPool, u32);
+    pub(super) fn source(&self) -> Source {
+        self.0.source
+    }
+
+    pub(super) fn begin_segment(&self) {
+        self.0.unfinished_segments.fetch_add(1, Ordering::AcqRel);
+    }
+
+    pub(super) fn end_segment(&self, device: &Device, values: Option<&[u64; STATISTICS]>) {
+        let value = values.map_or(0, |values| values[self.0.value_index]);
+        let value = if self.0.source == Source::Clock { device.nanoseconds(value) } else { value };
+        self.0.sum.fetch_add(value, Ordering::AcqRel);
+        self.0.unfinished_segments.fetch_sub(1, Ordering::AcqRel);
+    }
+}
 
 #[derive(Default)]
 pub struct Queries {
     active: Vec<Query>,
     /// The running segment of each source.
     running: [Option<Slot>; SOURCES.len()],
+    /// Lavapipe takes a timestamp in each tile of its next scene, and reports the latest. So draws that joined that
+    /// scene would count as earlier work. This says that the scene has to be ended first.
+    has_open_timestamp: bool,
 }
 
 impl Recorder {
@@ -121,7 +139,7 @@ impl Recorder {
         // Results arrive in the order in which queries end, even for one that saw no draw.
         let latest = if self.batch.is_empty() { self.in_flight.back_mut() } else { Some(&mut self.batch) };
         if let Some(batch) = latest {
-            query.0.unfinished_segments.fetch_add(1, Ordering::AcqRel);
+            query.begin_segment();
             batch.query_pools.ended.push(query.clone());
         }
         Ok(())
@@ -134,23 +152,50 @@ impl Recorder {
         }
         let _visit = self.begin_operation()?;
         self.record_clears();
-        self.batch.main.open(&self.device.raw)?;
+        self.open_main()?;
         let query = Query::new(Source::Clock, 0, false);
-        let (pool, index) = self.batch.query_pools.add_segment(&self.device, Source::Clock, [&query].into_iter())?;
-        let stage = vk::PipelineStageFlags2::ALL_COMMANDS;
-        // SAFETY: the slot was reset, and the queue supports timestamps.
-        unsafe { self.device.raw.cmd_write_timestamp2(self.batch.main.raw, stage, pool, index) };
+        self.write_timestamp(self.batch.main.raw, Some(&query))?;
+        self.keep_timestamp_apart(true);
         Ok(query)
+    }
+
+    /// Returns its number in the batch.
+    pub(super) fn write_timestamp(&mut self, commands: vk::CommandBuffer, query: Option<&Query>) -> Result<usize> {
+        use vk::PipelineStageFlags2 as Stage;
+        // Lavapipe takes either after the earlier work, but for a later stage it draws one more scene.
+        let stage = if self.device.internals.is_lavapipe { Stage::TOP_OF_PIPE } else { Stage::ALL_COMMANDS };
+        self.write_timestamp_at(stage, commands, query)
+    }
+
+    fn write_timestamp_at(
+        &mut self,
+        stage: vk::PipelineStageFlags2,
+        commands: vk::CommandBuffer,
+        query: Option<&Query>,
+    ) -> Result<usize> {
+        let ((pool, index), number) = self.batch.query_pools.add_segment(&self.device, Source::Clock, query)?;
+        // SAFETY: the command buffer is open, the slot was reset, and the queue supports timestamps.
+        unsafe { self.device.raw.cmd_write_timestamp2(commands, stage, pool, index) };
+        Ok(number)
+    }
+
+    /// Whether the latest timestamp must not wait for later draws and clears.
+    pub(super) fn keep_timestamp_apart(&mut self, is_needed: bool) {
+        self.queries.has_open_timestamp = is_needed && self.device.internals.is_lavapipe;
+    }
+
+    /// Comes before each draw and clear. A barrier that is due ends lavapipe's scene anyway.
+    #[inline]
+    pub(super) fn settle_timestamp(&mut self) {
+        if std::mem::take(&mut self.queries.has_open_timestamp) && !self.batch.main.has_barriers_due() {
+            _ = self.write_timestamp_at(vk::PipelineStageFlags2::ALL_COMMANDS, self.batch.main.raw, None);
+        }
     }
 
     /// The device's clock now, in nanoseconds.
     pub fn clock(&mut self) -> Result<u64> {
-        let _visit = self.device.visit()?;
         if self.device.has(Features::HOST_TIMESTAMPS) {
-            let domains = [vk::CalibratedTimestampInfoEXT::default().time_domain(vk::TimeDomainEXT::DEVICE)];
-            // SAFETY: the extension is enabled, and every driver that has it offers the device's domain.
-            let (ticks, _) = unsafe { self.device.extensions.clock.get_calibrated_timestamps(&domains) }?;
-            return Ok(nanoseconds(&self.device, ticks[0]));
+            return Ok(self.device.nanoseconds(self.device.ticks()?));
         }
         let query = self.timestamp()?;
         self.wait_for_query(&query)
@@ -168,6 +213,7 @@ impl Recorder {
     }
 
     pub fn wait_for_query(&mut self, query: &Query) -> Result<u64> {
+        let _stall = query.result().is_none().then(|| span(SpanKind::Stall));
         loop {
             if let Some(result) = self.poll_query(query)? {
                 return Ok(result);
@@ -179,13 +225,13 @@ impl Recorder {
 
     #[inline]
     pub(super) fn begin_query_segments(&mut self) -> Result<()> {
-        let Queries { active, running } = &mut self.queries;
+        let Queries { active, running, .. } = &mut self.queries;
         for source in active.iter().map(|query| query.0.source) {
             if running[source as usize].is_none() {
                 let queries = active.iter().filter(|query| query.0.source == source);
                 let is_precise = queries.clone().any(|query| query.0.is_precise);
                 let flags = if is_precise { vk::QueryControlFlags::PRECISE } else { vk::QueryControlFlags::empty() };
-                let (pool, index) = self.batch.query_pools.add_segment(&self.device, source, queries)?;
+                let ((pool, index), _) = self.batch.query_pools.add_segment(&self.device, source, queries)?;
                 // SAFETY: the slot was reset, and no other query of its type is active.
                 unsafe { self.device.raw.cmd_begin_query(self.batch.main.raw, pool, index, flags) };
                 running[source as usize] = Some((pool, index));
@@ -208,114 +254,24 @@ impl Recorder {
     }
 }
 
-fn nanoseconds(device: &Device, ticks: u64) -> u64 {
-    // In fixed point, because a double would drop the low bits of a large count.
-    let scale = (device.internals.nanoseconds_per_tick * (1u64 << 32) as f64) as u128;
-    ((u128::from(ticks) * scale) >> 32) as u64
-}
-
-const SLOTS_PER_POOL: usize = 64;
-
-/// A batch's Vulkan queries.
-#[derive(Default)]
-pub struct QueryPools {
-    sources: [SourcePools; SOURCES.len()],
-    /// Each waits for the batch as if it had one more segment there.
-    ended: Vec<Query>,
-}
-
-#[derive(Default)]
-struct SourcePools {
-    pools: Vec<vk::QueryPool>,
-    /// For each used slot, the queries that it counts towards.
-    segments: Vec<SmallVec<[Query; 1]>>,
-}
-
-impl QueryPools {
-    fn add_segment<'a>(
-        &mut self,
-        device: &Device,
-        source: Source,
-        queries: impl Iterator<Item = &'a Query>,
-    ) -> Result<Slot> {
-        let SourcePools { pools, segments } = &mut self.sources[source as usize];
-        let (pool, index) = (segments.len() / SLOTS_PER_POOL, segments.len() % SLOTS_PER_POOL);
-        if pool == pools.len() {
-            pools.push(create_pool(device, source)?);
-        }
-        let queries: SmallVec<[Query; 1]> = queries.cloned().collect();
-        for query in &queries {
-            query.0.unfinished_segments.fetch_add(1, Ordering::AcqRel);
-        }
-        segments.push(queries);
-        Ok((pools[pool], index as u32))
+impl Device {
+    /// The device's clock now. It must have `HOST_TIMESTAMPS`.
+    pub(crate) fn ticks(&self) -> Result<u64> {
+        let _visit = self.visit()?;
+        let domains = [vk::CalibratedTimestampInfoEXT::default().time_domain(vk::TimeDomainEXT::DEVICE)];
+        // SAFETY: the extension is enabled, and every driver that has it offers the device's domain.
+        Ok(unsafe { self.extensions.clock.get_calibrated_timestamps(&domains) }?.0[0])
     }
 
-    fn includes(&self, query: &Query) -> bool {
-        self.sources[query.0.source as usize]
-            .segments
-            .iter()
-            .flatten()
-            .chain(&self.ended)
-            .any(|counted| counted == query)
+    fn nanoseconds(&self, ticks: u64) -> u64 {
+        // In fixed point, because a double would drop the low bits of a large count.
+        let scale = (self.internals.nanoseconds_per_tick * (1u64 << 32) as f64) as u128;
+        ((u128::from(ticks) * scale) >> 32) as u64
     }
 
-    /// Adds each segment to its queries and resets its slot. Work that never ran counts nothing.
-    /// After an error, another call goes on where this one stopped.
-    pub fn deliver(&mut self, device: &Device, has_run: bool) -> Result<()> {
-        for (source, SourcePools { pools, segments }) in SOURCES.into_iter().zip(&mut self.sources) {
-            let undelivered = pools.iter().zip(segments.chunks_mut(SLOTS_PER_POOL));
-            for (&pool, segments) in undelivered.filter(|(_, segments)| !segments[0].is_empty()) {
-                let mut values = [[0u64; STATISTICS]; SLOTS_PER_POOL];
-                let (values, flags) = (&mut values[..segments.len()], vk::QueryResultFlags::TYPE_64);
-                if has_run {
-                    let flags = flags | vk::QueryResultFlags::WAIT;
-                    // SAFETY: these slots were written by work that has completed, and each has room for its values.
-                    device.watch(unsafe { device.raw.get_query_pool_results(pool, 0, values, flags) })?;
-                }
-                // SAFETY: no pending work uses the pool.
-                unsafe { device.raw.reset_query_pool(pool, 0, segments.len() as u32) };
-                for (queries, values) in segments.iter_mut().zip(values) {
-                    if source == Source::Clock {
-                        values[0] = nanoseconds(device, values[0]);
-                    }
-                    for Query(query) in queries.drain(..) {
-                        query.sum.fetch_add(values[query.value_index], Ordering::AcqRel);
-                        query.unfinished_segments.fetch_sub(1, Ordering::AcqRel);
-                    }
-                }
-            }
-            segments.clear();
-        }
-        for Query(query) in self.ended.drain(..) {
-            query.unfinished_segments.fetch_sub(1, Ordering::AcqRel);
-        }
-        Ok(())
-    }
-
-    pub fn destroy(&mut self, device: &ash::Device) {
-        for pool in self.sources.iter_mut().flat_map(|source| source.pools.drain(..)) {
-            // SAFETY: no pending work uses the pool.
-            unsafe { device.destroy_query_pool(pool, None) };
-        }
-    }
-}
-
-fn create_pool(device: &Device, source: Source) -> Result<vk::QueryPool> {
-    let info = vk::QueryPoolCreateInfo::default().query_count(SLOTS_PER_POOL as u32);
-    let info = match source {
-        Source::Occlusion => info.query_type(vk::QueryType::OCCLUSION),
-        Source::Generated => info.query_type(vk::QueryType::PRIMITIVES_GENERATED_EXT),
-        Source::Feedback => info.query_type(vk::QueryType::TRANSFORM_FEEDBACK_STREAM_EXT),
-        Source::Clock => info.query_type(vk::QueryType::TIMESTAMP),
-        Source::Statistics => info
-            .query_type(vk::QueryType::PIPELINE_STATISTICS)
-            .pipeline_statistics(vk::QueryPipelineStatisticFlags::from_raw((1 << STATISTICS) - 1)),
-    };
-    // SAFETY: `QueryKind::source` checked the feature for this type.
-    unsafe {
-        let pool = device.raw.create_query_pool(&info, None)?;
-        device.raw.reset_query_pool(pool, 0, SLOTS_PER_POOL as u32);
-        Ok(pool)
+    /// The nanoseconds between two timestamps, if the clock has wrapped at most once.
+    pub fn elapsed(&self, start: u64, end: u64) -> u64 {
+        let cycle = || 1u64.checked_shl(self.info().limits.timestamp_bits).map_or(0, |ticks| self.nanoseconds(ticks));
+        end.checked_sub(start).unwrap_or_else(|| cycle().saturating_add(end).saturating_sub(start))
     }
 }

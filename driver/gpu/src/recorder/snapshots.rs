@@ -3,6 +3,9 @@
 //! An image has one layout at a time, so such a draw samples a copy. The copy lasts while consecutive draws to the
 //! target go on sampling: OpenGL leaves it undefined whether they see each other's writes.
 
+use scoria_profile::Activity;
+use scoria_profile::record::Phase;
+
 use super::Recorder;
 use crate::{Binding, Image, ImageDesc, ImageRole, ImageView, RenderTarget, Result, ViewDesc};
 
@@ -41,6 +44,7 @@ impl Recorder {
     }
 
     fn take_snapshot(&mut self, view: &ImageView) -> Result<Snapshot> {
+        let _phase = Activity::of_this_thread().in_phase(Phase::CopyAttachment);
         let (image, &ViewDesc { first_level, levels, .. }) = (view.image(), view.desc());
         let size = image.desc().level_size(first_level);
         let copy = Image::new(&self.device, &ImageDesc { size, levels, role: ImageRole::Texture, ..*image.desc() })?;

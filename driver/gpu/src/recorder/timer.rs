@@ -1,0 +1,268 @@
+//! Times a recorder's submissions, passes, debug groups and runs of draws, for the profile.
+//!
+//! Marks with no work between them share a timestamp. If one cannot be had, the profile goes without it.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use rustc_hash::FxHashMap;
+use scoria_profile::record::{Mark, Object, Owner, Work};
+use scoria_profile::{Session, now};
+
+use super::queries::Source;
+use super::{QueryKind, Recorder, Statistic};
+use crate::timings::Timed;
+use crate::{DeviceKind, Features};
+
+/// Lavapipe draws a scene for a timestamp that no pass carries. So it times the edges of a submission only this often,
+/// on average. The others start when they are submitted, and end with their last pass.
+const LAVAPIPE_EDGE_INTERVAL: u64 = 10_000_000;
+const LAVAPIPE_EDGE_BURST: u64 = 16;
+
+/// The average time between two runs of draws that are timed, on a CPU device and on a GPU.
+const RUN_INTERVALS: [u64; 2] = [20_000_000, 200_000];
+const MOST_OWNERS: usize = 4096;
+
+/// What the next work is done for.
+#[derive(Clone, Copy, Default)]
+pub struct Subject {
+    pub target: Object,
+    pub owner: Owner,
+    pub command: &'static str,
+}
+
+pub struct Timer {
+    session: &'static Session,
+    context: u32,
+    subject: Subject,
+    /// The subject's target when the pass was entered. It may open much later.
+    target: Object,
+    marks: Vec<(Option<usize>, Mark)>,
+    /// The latest timestamp, and whether work has been recorded since.
+    stamp: Option<usize>,
+    has_worked: bool,
+    /// `None` until the batch has begun.
+    times_edges: Option<bool>,
+    edges_paid_until: u64,
+    submitted: u64,
+    run: Option<Run>,
+    pass_work: FxHashMap<Owner, Work>,
+    sampler: RunSampler,
+}
+
+/// Consecutive draws with one owner.
+struct Run {
+    work: Work,
+    is_timed: bool,
+    has_new_pipeline: bool,
+}
+
+/// Chooses the runs that are timed, so that each owner gets the same number in a second.
+#[derive(Default)]
+struct RunSampler {
+    interval: u64,
+    owners: FxHashMap<Owner, Pace>,
+    random: fastrand::Rng,
+}
+
+#[derive(Default)]
+struct Pace {
+    /// The average number of runs from one that is timed to the next.
+    stride: u64,
+    to_skip: u64,
+    last_timed: u64,
+}
+
+impl RunSampler {
+    fn takes(&mut self, owner: Owner) -> bool {
+        if self.owners.len() == MOST_OWNERS {
+            self.owners.clear();
+        }
+        let wanted = self.interval * self.owners.len().max(1) as u64;
+        let pace = self.owners.entry(owner).or_default();
+        if let Some(left) = pace.to_skip.checked_sub(1) {
+            pace.to_skip = left;
+            return false;
+        }
+        let time = now();
+        let elapsed = time - std::mem::replace(&mut pace.last_timed, time);
+        pace.stride = (pace.stride * wanted / elapsed.max(1)).clamp(1, 8 * pace.stride.max(1));
+        // At random, or it might always be the same draw of a frame.
+        pace.to_skip = self.random.u64(0..2 * pace.stride - 1);
+        true
+    }
+}
+
+impl Recorder {
+    /// From now on, the session hears how long the device takes, if it has timestamps.
+    pub fn report_to(&mut self, session: &'static Session) {
+        static CONTEXTS: AtomicU32 = AtomicU32::new(0);
+        if !self.device.has(Features::TIMESTAMPS) {
+            return;
+        }
+        if session.is_recording() {
+            // It never ends, and shares its Vulkan queries with the program's own.
+            _ = self.begin_query(QueryKind::Statistic(Statistic::Vertices));
+        }
+        let interval = RUN_INTERVALS[usize::from(self.device.info().kind != DeviceKind::Cpu)];
+        self.timer = Some(Box::new(Timer {
+            session,
+            context: CONTEXTS.fetch_add(1, Ordering::Relaxed) + 1,
+            subject: Subject::default(),
+            target: Object::default(),
+            marks: Vec::new(),
+            stamp: None,
+            has_worked: false,
+            times_edges: None,
+            edges_paid_until: 0,
+            submitted: 0,
+            run: None,
+            pass_work: FxHashMap::default(),
+            sampler: RunSampler { interval, ..RunSampler::default() },
+        }));
+    }
+
+    pub fn set_subject(&mut self, subject: Subject) {
+        if let Some(timer) = &mut self.timer {
+            timer.subject = subject;
+        }
+    }
+
+    /// Runs `action` if the recorder is timed.
+    #[inline]
+    pub(super) fn time(&mut self, action: impl FnOnce(&mut Timer, &mut Self)) {
+        if self.timer.is_some()
+            && let Some(mut timer) = self.timer.take()
+        {
+            action(&mut timer, self);
+            self.timer = Some(timer);
+        }
+    }
+}
+
+impl Timer {
+    /// Whether the batch's edges get timestamps.
+    fn times_edges(&mut self, recorder: &Recorder) -> bool {
+        *self.times_edges.get_or_insert_with(|| {
+            let time = now();
+            let paid_until = self.edges_paid_until.max(time) + LAVAPIPE_EDGE_INTERVAL;
+            let is_affordable = paid_until <= time + LAVAPIPE_EDGE_BURST * LAVAPIPE_EDGE_INTERVAL;
+            self.edges_paid_until = if is_affordable { paid_until } else { self.edges_paid_until };
+            is_affordable || !recorder.device.internals.is_lavapipe || self.session.times_each_draw
+        })
+    }
+
+    fn mark(&mut self, recorder: &mut Recorder, mark: Mark) {
+        if std::mem::take(&mut self.has_worked) || self.stamp.is_none() {
+            self.stamp = recorder.write_timestamp(recorder.batch.main.raw, None).ok().or(self.stamp);
+        }
+        recorder.keep_timestamp_apart(true);
+        self.marks.push((self.stamp, mark));
+    }
+
+    /// A mark that may make do with the last timestamp.
+    fn mark_edge(&mut self, recorder: &mut Recorder, mark: Mark) {
+        if self.times_edges(recorder) { self.mark(recorder, mark) } else { self.marks.push((self.stamp, mark)) }
+    }
+
+    pub(super) fn main_opened(&mut self, recorder: &mut Recorder) {
+        self.mark_edge(recorder, Mark::Edge);
+    }
+
+    pub(super) fn uploads_opened(&mut self, recorder: &mut Recorder) {
+        if self.times_edges(recorder) {
+            self.marks.insert(0, (recorder.write_timestamp(recorder.batch.uploads.raw, None).ok(), Mark::Edge));
+        }
+    }
+
+    pub(super) fn note_work(&mut self) {
+        self.has_worked = true;
+    }
+
+    pub(super) fn pass_entered(&mut self) {
+        self.target = self.subject.target;
+    }
+
+    /// Before the pass's barriers.
+    pub(super) fn begin_pass(&mut self, recorder: &mut Recorder, size: [u32; 2], clears: bool) {
+        self.mark_edge(recorder, Mark::PassBegin { target: self.target, size });
+        if clears {
+            self.add_to_run(recorder, Subject::default(), 0, false);
+        }
+    }
+
+    pub(super) fn end_pass(&mut self, recorder: &mut Recorder) {
+        self.end_run(recorder);
+        let work = self.pass_work.drain().map(|(_, work)| work).collect();
+        self.mark(recorder, Mark::PassEnd(work));
+        let is_exact = self.times_edges(recorder);
+        recorder.keep_timestamp_apart(is_exact);
+    }
+
+    /// Before the draw command. The recorder's own draws have no vertices worth counting.
+    pub(super) fn draw(&mut self, recorder: &mut Recorder, vertices: Option<u64>, has_new_pipeline: bool) {
+        let subject = if vertices.is_some() { self.subject } else { Subject::default() };
+        self.add_to_run(recorder, subject, vertices.unwrap_or(0), has_new_pipeline);
+    }
+
+    fn add_to_run(&mut self, recorder: &mut Recorder, subject: Subject, vertices: u64, has_new_pipeline: bool) {
+        let Subject { owner, command, .. } = subject;
+        // A CPU device compiles a pipeline when it first draws with it.
+        let has_new_pipeline = has_new_pipeline && recorder.device.info().kind == DeviceKind::Cpu;
+        let stands_alone = has_new_pipeline || self.session.times_each_draw;
+        let continues = |run: &Run| run.work.owner == owner && !run.has_new_pipeline && !stands_alone;
+        if self.session.is_recording() && !self.run.as_ref().is_some_and(continues) {
+            self.end_run(recorder);
+            let is_timed = stands_alone || self.sampler.takes(owner);
+            if is_timed {
+                self.mark(recorder, Mark::RunBegin);
+            }
+            let work = Work { owner, command: command.into(), draws: 0, vertices: 0 };
+            self.run = Some(Run { work, is_timed, has_new_pipeline });
+        }
+        if let Some(Run { work, .. }) = &mut self.run {
+            (work.draws, work.vertices) = (work.draws + 1, work.vertices.saturating_add(vertices));
+        }
+        self.has_worked = true;
+    }
+
+    fn end_run(&mut self, recorder: &mut Recorder) {
+        let Some(Run { work, is_timed, has_new_pipeline }) = self.run.take() else { return };
+        let total = self.pass_work.entry(work.owner).or_insert_with(|| Work { draws: 0, vertices: 0, ..work.clone() });
+        (total.draws, total.vertices) = (total.draws + work.draws, total.vertices.saturating_add(work.vertices));
+        if is_timed {
+            self.mark(recorder, Mark::RunEnd { work, has_new_pipeline });
+        }
+    }
+
+    /// `None` ends the innermost group.
+    pub(super) fn mark_group(&mut self, recorder: &mut Recorder, name: Option<&str>) {
+        if self.session.is_recording() {
+            self.end_run(recorder);
+            self.mark(recorder, name.map_or(Mark::GroupEnd, |name| Mark::GroupBegin(name.into())));
+        }
+    }
+
+    /// The main command buffer is open, and gets no more work.
+    pub(super) fn end_batch(&mut self, recorder: &mut Recorder) {
+        self.mark_edge(recorder, Mark::Edge);
+        self.submitted = now();
+    }
+
+    /// Call it when the batch has been submitted, or has been given up.
+    pub(super) fn leave_batch(&mut self, recorder: &mut Recorder) {
+        (self.stamp, self.has_worked, self.times_edges) = (None, false, None);
+        let (marks, batch) = (std::mem::take(&mut self.marks), &recorder.batch);
+        if batch.serial != 0 {
+            let counts = self.session.is_recording() && recorder.device.has(Features::PIPELINE_STATISTICS);
+            recorder.device.await_timings(Timed {
+                serial: batch.serial,
+                lap: self.session.lap(),
+                context: self.context,
+                submitted: self.submitted,
+                marks,
+                timestamps: batch.query_pools.results(Source::Clock),
+                statistics: counts.then(|| batch.query_pools.results(Source::Statistics)),
+            });
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Timestamps on their way from the device to the profile.
+//!
+//! They wait in mapped buffers, so any thread can collect any context's, even as the process exits.
+
+use std::collections::VecDeque;
+
+use parking_lot::Mutex;
+use scoria_profile::record::{Mark, Submission};
+use scoria_profile::{now, session};
+
+use crate::recorder::QueryResults;
+use crate::{Device, Features};
+
+/// The two clocks drift apart, and a device's period is rounded.
+const CALIBRATED_EVERY: u64 = 250_000_000;
+
+/// A submission that has been timed.
+pub struct Timed {
+    pub serial: u64,
+    pub lap: u64,
+    pub context: u32,
+    /// The CPU's time just before it was submitted.
+    pub submitted: u64,
+    /// Each with the number of its timestamp. Those without one come first, and stand at the submission's start.
+    pub marks: Vec<(Option<usize>, Mark)>,
+    pub timestamps: QueryResults,
+    pub statistics: Option<QueryResults>,
+}
+
+#[derive(Default)]
+pub struct Timings(Mutex<Waiting>);
+
+#[derive(Default)]
+struct Waiting {
+    /// By serial.
+    submissions: VecDeque<Timed>,
+    /// Equal moments: the device's ticks, and the CPU's nanoseconds.
+    anchor: Option<(u64, u64)>,
+    calibrated_at: u64,
+    /// When the last submission ended.
+    busy_until: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Clock {
+    bits: u32,
+    nanoseconds_per_tick: f64,
+}
+
+impl Clock {
+    /// The counter may have wrapped in between.
+    fn nanoseconds_between(self, from: u64, to: u64) -> i64 {
+        let unused = u64::BITS - self.bits;
+        let ticks = (to.wrapping_sub(from) << unused) as i64 >> unused;
+        (ticks as f64 * self.nanoseconds_per_tick) as i64
+    }
+
+    /// The CPU's time of the first of a submission's timestamps. The work lies within `bounds`, which corrects a
+    /// calibration, or takes the place of one.
+    fn place(self, anchor: Option<(u64, u64)>, [first, last]: [u64; 2], [earliest, latest]: [u64; 2]) -> u64 {
+        let told = anchor.map_or(0, |(ticks, time)| time.saturating_add_signed(self.nanoseconds_between(ticks, first)));
+        told.min(latest.saturating_add_signed(-self.nanoseconds_between(first, last))).max(earliest)
+    }
+}
+
+impl Device {
+    pub(crate) fn await_timings(&self, timed: Timed) {
+        let mut waiting = self.timings.0.lock();
+        if self.has(Features::HOST_TIMESTAMPS) && timed.submitted > waiting.calibrated_at + CALIBRATED_EVERY {
+            let before = now();
+            if let Ok(ticks) = self.ticks() {
+                // Not the middle of the call: the thread may have lost its processor, and an early anchor is corrected.
+                (waiting.anchor, waiting.calibrated_at) = (Some((ticks, before)), before);
+            }
+        }
+        let place = waiting.submissions.partition_point(|earlier| earlier.serial < timed.serial);
+        waiting.submissions.insert(place, timed);
+    }
+
+    /// Passes on the submissions up to this serial, which have completed. It makes no Vulkan call.
+    pub(crate) fn deliver_timings(&self, completed: u64) {
+        let Some(session) = session() else { return };
+        let Some(mut waiting) = self.timings.0.try_lock_for(scoria_profile::LOCK_PATIENCE) else { return };
+        let clock = Clock {
+            bits: self.info().limits.timestamp_bits,
+            nanoseconds_per_tick: self.internals.nanoseconds_per_tick,
+        };
+        while let Some(timed) = waiting.submissions.pop_front_if(|timed| timed.serial <= completed) {
+            if let Some(submission) = waiting.resolve(clock, timed).filter(|_| !self.is_lost()) {
+                session.add_submission(submission);
+            }
+        }
+    }
+}
+
+impl Waiting {
+    fn resolve(&mut self, clock: Clock, timed: Timed) -> Option<Submission> {
+        let Timed { lap, context, submitted, marks, timestamps, statistics, .. } = timed;
+        // SAFETY: the submission has completed, and its batch is not used again until its timings are delivered.
+        let (ticks, statistics) = unsafe {
+            let ticks: Vec<u64> = timestamps.values().map(|values| values[0]).collect();
+            let add = |sum: [u64; 8], values: [u64; 8]| std::array::from_fn(|at| sum[at].wrapping_add(values[at]));
+            (ticks, statistics.map(|results| results.values().fold([0; 8], add)))
+        };
+        let mut stamped = marks.iter().filter_map(|(stamp, _)| stamp.map(|stamp| ticks[stamp]));
+        let first = stamped.next()?;
+        let earliest = submitted.max(self.busy_until);
+        let start = clock.place(self.anchor, [first, stamped.next_back().unwrap_or(first)], [earliest, now()]);
+        self.anchor = Some((first, start));
+
+        let mut time = earliest;
+        let place = |(stamp, mark): (Option<usize>, Mark)| {
+            let since_start = stamp.map(|stamp| clock.nanoseconds_between(first, ticks[stamp]));
+            time = time.max(since_start.map_or(0, |since| start.saturating_add_signed(since)));
+            (time, mark)
+        };
+        let marks = marks.into_iter().map(place).collect();
+        self.busy_until = time;
+        Some(Submission { lap, context, marks, statistics })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NARROW: Clock = Clock { bits: 36, nanoseconds_per_tick: 80.0 };
+
+    #[test]
+    fn a_narrow_counter_may_wrap_either_way() {
+        let before_wrap = (1 << 36) - 3;
+        assert_eq!(NARROW.nanoseconds_between(before_wrap, 2), 400);
+        assert_eq!(NARROW.nanoseconds_between(2, before_wrap), -400);
+        assert_eq!(Clock { bits: 64, nanoseconds_per_tick: 1.0 }.nanoseconds_between(u64::MAX, 6), 7);
+    }
+
+    #[test]
+    fn work_lies_between_its_submission_and_its_report() {
+        let place = |anchor| NARROW.place(anchor, [100, 110], [50_000, 60_000]);
+        assert_eq!(place(Some((0, 45_000))), 53_000);
+        assert_eq!(place(Some((0, 0))), 50_000);
+        assert_eq!(place(Some((0, 90_000))), 59_200);
+        assert_eq!(place(None), 50_000);
+    }
+}

@@ -1,0 +1,188 @@
+//! What each thread is doing now.
+//!
+//! Reading a clock would cost more than most commands do. So a command only stores its name, and while a profile is
+//! being taken, a thread of ours looks at that from time to time.
+
+use std::cell::Cell;
+use std::ptr;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicU32, AtomicU64};
+use std::time::Duration;
+
+use crate::record::{Phase, Record, Sample};
+use crate::{Session, now, session, system};
+
+/// A command's name, as one word that can be stored atomically.
+pub type Command = &'static &'static str;
+
+/// It divides no common frame time, so that the samples do not fall in step with the frames.
+const SAMPLE_INTERVAL: Duration = Duration::from_micros(2_357);
+
+/// Only its own thread writes to it. It outlives that thread, and then serves another.
+#[derive(Default)]
+#[repr(align(64))]
+pub struct Activity {
+    command: AtomicPtr<&'static str>,
+    phase: AtomicU8,
+    news: AtomicU8,
+    pub(crate) open_spans: AtomicU32,
+    /// The time in all spans so far, and in those that are waits.
+    pub(crate) timed: AtomicU64,
+    pub(crate) waited: AtomicU64,
+    /// 0 until the log has been told of the thread.
+    thread: AtomicU32,
+    is_taken: AtomicBool,
+    next: OnceLock<Box<Activity>>,
+}
+
+static FIRST: OnceLock<Box<Activity>> = OnceLock::new();
+
+fn all() -> impl Iterator<Item = &'static Activity> {
+    std::iter::successors(FIRST.get(), |activity| activity.next.get()).map(|activity| &**activity)
+}
+
+/// What a command did that a programmer would want to hear of.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct News(u8);
+
+impl News {
+    pub const STALL: Self = Self(1);
+    pub const SYNC: Self = Self(1 << 1);
+    pub const COMPILE: Self = Self(1 << 2);
+
+    /// For the slow paths, whose bits follow the others.
+    pub fn of(phase: Phase) -> Self {
+        Self(if phase.slow_path().is_some() { 1 << phase as u8 } else { 0 })
+    }
+
+    pub fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl Activity {
+    pub fn of_this_thread() -> &'static Self {
+        struct Lease(&'static Activity);
+        impl Drop for Lease {
+            fn drop(&mut self) {
+                self.0.is_taken.store(false, Release);
+            }
+        }
+        thread_local! {
+            // Exit handlers still make GL calls once the lease is gone.
+            static OWN: Cell<Option<&'static Activity>> = const { Cell::new(None) };
+            static LEASE: Cell<Option<Lease>> = const { Cell::new(None) };
+        }
+        OWN.get().unwrap_or_else(|| {
+            let activity = Self::take_free();
+            _ = LEASE.try_with(|lease| lease.set(Some(Lease(activity))));
+            OWN.set(Some(activity));
+            activity
+        })
+    }
+
+    fn take_free() -> &'static Self {
+        let mut activity = FIRST.get_or_init(Box::default);
+        while activity.is_taken.swap(true, Acquire) {
+            activity = activity.next.get_or_init(Box::default);
+        }
+        activity.thread.store(0, Relaxed);
+        activity
+    }
+
+    /// `None` when the thread returns to the program.
+    #[inline]
+    pub fn set_command(&self, command: Option<Command>) {
+        self.command.store(command.map_or(ptr::null_mut(), |name| ptr::from_ref(name).cast_mut()), Relaxed);
+    }
+
+    fn raw_command(&self) -> Option<Command> {
+        // SAFETY: `set_command` stores only null and static references.
+        unsafe { self.command.load(Relaxed).as_ref() }
+    }
+
+    /// Empty outside GL.
+    pub fn command(&self) -> &'static str {
+        self.raw_command().copied().unwrap_or_default()
+    }
+
+    /// For work that no GL entry point surrounds. It lasts until the result is dropped.
+    pub fn in_command(&'static self, command: Command) -> impl Drop + use<> {
+        let outer = self.raw_command();
+        self.set_command(outer.or(Some(command)));
+        OnDrop(move || self.set_command(outer))
+    }
+
+    /// It lasts until the result is dropped.
+    #[inline]
+    pub fn in_phase(&'static self, phase: Phase) -> impl Drop + use<> {
+        let outer = self.phase.load(Relaxed);
+        self.phase.store(phase as u8, Relaxed);
+        self.tell(News::of(phase));
+        OnDrop(move || self.phase.store(outer, Relaxed))
+    }
+
+    #[inline]
+    pub fn tell(&self, news: News) {
+        self.news.store(self.news.load(Relaxed) | news.0, Relaxed);
+    }
+
+    #[inline]
+    pub fn has_news(&self) -> bool {
+        self.news.load(Relaxed) != 0
+    }
+
+    pub fn take_news(&self) -> News {
+        News(self.news.swap(0, Relaxed))
+    }
+
+    /// Nanoseconds in all the spans that the thread has ended.
+    pub fn timed(&self) -> u64 {
+        self.timed.load(Relaxed)
+    }
+
+    /// The thread's number in the log. Only the thread itself may ask.
+    pub fn thread(&self, session: &Session) -> u32 {
+        if self.thread.load(Relaxed) == 0 {
+            let id = system::thread_id();
+            session.write(&Record::Thread { id, name: system::thread_name() });
+            self.thread.store(id, Relaxed);
+        }
+        self.thread.load(Relaxed)
+    }
+}
+
+struct OnDrop<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for OnDrop<F> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
+/// A forked child has none of its parent's threads.
+pub(crate) fn forget_threads() {
+    for activity in all() {
+        activity.set_command(None);
+        activity.thread.store(0, Relaxed);
+    }
+}
+
+/// The sampling thread's whole life.
+pub(crate) fn sample() {
+    let mut last = now();
+    while let Some(session) = session() {
+        std::thread::sleep(SAMPLE_INTERVAL);
+        let time = now();
+        // A longer sleep means that the process was stopped, or had no processor.
+        let duration = (time - std::mem::replace(&mut last, time)).min(4 * SAMPLE_INTERVAL.as_nanos() as u64);
+        for activity in all().filter(|activity| activity.open_spans.load(Relaxed) == 0) {
+            let (thread, phase) = (activity.thread.load(Relaxed), Phase::ALL[activity.phase.load(Relaxed) as usize]);
+            if let Some(&command) = activity.raw_command() {
+                session.write(&Record::Sample(Sample { thread, command: command.into(), phase, duration }));
+            }
+        }
+    }
+}

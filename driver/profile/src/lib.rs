@@ -1,0 +1,23 @@
+//! The profiler's recording side: what each thread is doing, the process's frames, and the log that keeps them.
+//!
+//! It knows neither GL nor Vulkan, and draws no conclusions; `scoria-report` reads the logs. `docs/profiling.md` explains
+//! the design.
+
+mod activity;
+mod finisher;
+mod folder;
+mod frames;
+mod log;
+pub mod record;
+mod session;
+mod span;
+mod system;
+
+pub use activity::{Activity, Command, News};
+pub use finisher::Finisher;
+pub use folder::{Folder, Presence};
+pub use frames::{Ending, RecentFrame};
+pub use log::Reader;
+pub use session::{FOLDER_SETTING, FRAMES_SETTING, LOCK_PATIENCE, Session, session};
+pub use span::{Timing, count_upload, span, transfer};
+pub use system::{now, without_signals};
