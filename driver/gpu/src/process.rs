@@ -4,11 +4,12 @@
 //! only during a [`Visit`], and the first handler to run is ours, which waits until the visits have ended.
 
 use std::cell::Cell;
+use std::ffi::c_void;
 use std::io::Write;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Once, OnceLock, Weak};
-use std::thread;
+use std::{ptr, thread};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -108,6 +109,19 @@ pub fn watch_for_forks() {
     static WATCHING: Once = Once::new();
     // SAFETY: the handler only uses atomics and plain thread-locals, and the library is never unloaded.
     WATCHING.call_once(|| _ = unsafe { libc::pthread_atfork(None, None, Some(in_child)) });
+}
+
+/// A child's new threads would take over the descriptors of its parent's. An exit handler of Mesa's joins those, and
+/// would wait for ever. So they go to threads that end at once, and that nobody else joins.
+pub fn retire_parents_threads() {
+    const MORE_THAN_A_DRIVER_HAS: usize = 128;
+    extern "C" fn end(nothing: *mut c_void) -> *mut c_void {
+        nothing
+    }
+    for _ in 0..MORE_THAN_A_DRIVER_HAS {
+        // SAFETY: the thread touches nothing.
+        unsafe { libc::pthread_create(&mut 0, ptr::null(), end, ptr::null_mut()) };
+    }
 }
 
 /// Has the exit wait for the device.

@@ -1,7 +1,7 @@
 //! What every layer needs: the handshake with the loader, and the functions of the next layer down.
 
 use std::collections::BTreeMap;
-use std::ffi::{CStr, c_void};
+use std::ffi::{CStr, CString, c_void};
 use std::mem::transmute;
 use std::ptr;
 
@@ -12,6 +12,8 @@ use parking_lot::RwLock;
 pub struct Chain {
     instances: Links<ash::Instance, vk::PFN_vkGetInstanceProcAddr>,
     devices: Links<ash::Device, vk::PFN_vkGetDeviceProcAddr>,
+    /// The first answer for each dispatch key and name. Asked again, the loader answers with the outermost layer's.
+    functions: RwLock<BTreeMap<(usize, CString), vk::PFN_vkVoidFunction>>,
 }
 
 /// By dispatch key.
@@ -25,7 +27,7 @@ fn dispatch_key(handle: impl Handle) -> usize {
 
 impl Chain {
     pub const fn new() -> Self {
-        Self { instances: RwLock::new(BTreeMap::new()), devices: RwLock::new(BTreeMap::new()) }
+        Self { instances: RwLock::new(BTreeMap::new()), devices: RwLock::new(BTreeMap::new()), functions: RwLock::new(BTreeMap::new()) }
     }
 
     /// The functions for an instance or a physical device.
@@ -41,6 +43,16 @@ impl Chain {
     /// Any function, an extension's too, whose first argument is `handle`.
     pub fn function(&self, handle: impl Handle, name: &CStr) -> vk::PFN_vkVoidFunction {
         let key = dispatch_key(handle);
+        *self.functions.write().entry((key, name.to_owned())).or_insert_with(|| self.look_up(key, name))
+    }
+
+    /// A new object may have the key of one that was destroyed.
+    fn forget(&self, key: usize) {
+        self.devices.write().remove(&key);
+        self.functions.write().retain(|(owner, _), _| *owner != key);
+    }
+
+    fn look_up(&self, key: usize, name: &CStr) -> vk::PFN_vkVoidFunction {
         let (device, instance) = (self.devices.read().get(&key).copied(), self.instances.read().get(&key).copied());
         // SAFETY: each lookup function gets the object that it was stored with.
         unsafe {
@@ -67,7 +79,7 @@ impl Chain {
             let result = create(info, allocator, instance);
             if result == vk::Result::SUCCESS {
                 let next = ash::Instance::load_with(|name| address(lookup(*instance, name.as_ptr())), *instance);
-                self.devices.write().remove(&dispatch_key(*instance));
+                self.forget(dispatch_key(*instance));
                 self.instances.write().insert(dispatch_key(*instance), (Box::leak(Box::new(next)), lookup));
             }
             result
@@ -89,6 +101,7 @@ impl Chain {
             let result = (self.instance(physical).fp_v1_0().create_device)(physical, info, allocator, device);
             if result == vk::Result::SUCCESS {
                 let next = ash::Device::load_with(|name| address(lookup(*device, name.as_ptr())), *device);
+                self.forget(dispatch_key(*device));
                 self.devices.write().insert(dispatch_key(*device), (Box::leak(Box::new(next)), lookup));
             }
             result

@@ -39,6 +39,7 @@ impl Shared {
         if std::mem::replace(&mut shared.forks, process::forks()) != process::forks() {
             // Dropping the parent's instance would unload the loader under it.
             std::mem::forget((shared.instance.take(), shared.outcome.take()));
+            process::retire_parents_threads();
         }
         if let Some(Ok(lost)) = shared.outcome.take_if(|outcome| outcome.as_ref().is_ok_and(|device| device.is_lost()))
         {
