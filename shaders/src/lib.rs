@@ -15,8 +15,8 @@ mod spirv;
 pub mod state;
 mod variant;
 
-pub use assemble::{Assembled, Binding, Stages, assemble};
+pub use assemble::{Assembled, Binding, Relay, Relayed, Stages, assemble};
 pub use attrib::Attrib;
 pub use sampler::{Class, Dimension, Sampler, SamplerLowering, SamplerSource, SamplerType, Swizzle};
 pub use state::StateVar;
-pub use variant::{ColorOutput, Compare, PixelSource, Points, Variant};
+pub use variant::{Channels, ColorOutput, Compare, Expansion, LogicOp, PixelSource, Points, Variant};

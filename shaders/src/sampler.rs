@@ -100,6 +100,9 @@ pub struct SamplerLowering {
     pub clamp_reference: bool,
     /// The texture is signed and the sampler unsigned, or the reverse. Vulkan forbids that; GL drivers pass the bits on.
     pub other_sign: bool,
+    /// The bits of a border colour that no sampler of the device can have. The sampler's border is transparent black,
+    /// and a second lookup with a white one shows how much of the result is border.
+    pub border: Option<[u32; 4]>,
     /// Applied to each result. A shadow lookup gives (result, 0, 0, 1) before it.
     pub swizzle: [Swizzle; 4],
 }
@@ -111,6 +114,7 @@ impl Default for SamplerLowering {
             bilinear: false,
             clamp_reference: false,
             other_sign: false,
+            border: None,
             swizzle: Swizzle::IDENTITY,
         }
     }

@@ -124,6 +124,8 @@ pub enum StateVar {
     ProgramLocal(ProgramTarget, u16),
     /// These bits (`f32::from_bits`): a literal in an ARB parameter array that is indexed at run time.
     Literal([u32; 4]),
+    /// (width, stipple pattern, 0, 0)
+    Line,
 }
 
 impl StateVar {

@@ -31,6 +31,40 @@ pub struct Points {
     pub whole_pixels: bool,
 }
 
+/// Points and lines arrive as triangles, from a [`crate::Relay`]. Each vertex gives its place in the shape: in a point,
+/// the sprite coordinates; in a line, the stipple counter in bits of the pattern, and then the distances in pixels from
+/// the start, the end and the axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Expansion {
+    pub line_stipple: bool,
+    pub smooth_line: bool,
+}
+
+/// How a colour attachment stores its numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Channels {
+    pub bits: [u8; 4],
+    pub signed: bool,
+}
+
+/// A logic operation that the fragment stage carries out.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct LogicOp {
+    /// From the lowest bit, the result for a source and destination of 1 and 1, 1 and 0, 0 and 1, and 0 and 0.
+    pub truth_table: u8,
+    /// `None` for those that it does not apply to.
+    pub attachments: [Option<Channels>; 8],
+    pub multisample: bool,
+    /// Each sample meets its own destination, and not that of the first.
+    pub per_sample: bool,
+}
+
+impl LogicOp {
+    pub fn reads_destination(&self) -> bool {
+        (self.truth_table ^ self.truth_table >> 1) & 0b0101 != 0
+    }
+}
+
 /// What feeds one colour attachment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ColorOutput {
@@ -60,6 +94,8 @@ pub struct Variant {
     pub upper_left_origin: bool,
     /// The enabled clip planes or distances.
     pub clip_planes: u8,
+    /// The fragment stage discards what the planes cut off.
+    pub clips_fragments: bool,
     pub flat_shade: bool,
     /// Back faces take the back colours.
     pub two_sided_color: bool,
@@ -89,4 +125,6 @@ pub struct Variant {
     pub edge_mask: bool,
     /// The first colour's red is an index. Its bits go to attachments 0 and 1, one in each channel, low nibble first.
     pub color_index: bool,
+    pub expansion: Option<Expansion>,
+    pub logic_op: Option<Box<LogicOp>>,
 }

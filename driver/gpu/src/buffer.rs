@@ -200,11 +200,12 @@ impl Buffer {
 
     /// # Safety
     /// Nothing may write to the range while the slice is in use.
-    pub(crate) unsafe fn mapped(&self, range: Range<usize>) -> Option<&[u8]> {
+    pub(crate) unsafe fn mapped(&self, range: Range<usize>) -> Result<&[u8]> {
         self.assert_holds(&range);
-        let start = self.mapping()?.as_ptr();
+        let start = self.mapping().ok_or(Error::OutOfMemory)?.as_ptr();
+        self.0.slot.invalidate(range.end)?;
         // SAFETY: the range is inside the mapping, and the caller rules out writes.
-        Some(unsafe { std::slice::from_raw_parts(start.add(range.start), range.len()) })
+        Ok(unsafe { std::slice::from_raw_parts(start.add(range.start), range.len()) })
     }
 }
 

@@ -114,6 +114,12 @@ impl Slot {
         // SAFETY: the slot lies inside its block, all of which is mapped.
         Some(unsafe { start.add(self.offset) })
     }
+
+    /// Lets the CPU see what the device wrote to the first `size` bytes.
+    pub fn invalidate(&self, size: usize) -> Result<()> {
+        let range = self.offset..self.offset + size.max(1).next_multiple_of(SMALLEST_SLOT);
+        self.block.allocation.iter().try_for_each(|allocation| allocation.invalidate(range.clone()))
+    }
 }
 
 impl Drop for Slot {
@@ -156,7 +162,7 @@ type FreeSlots = Mutex<FreeList<(Arc<Block>, usize)>>;
 #[derive(Default)]
 pub struct BufferPool {
     /// By kind of memory, then by size.
-    free: [[FreeSlots; SIZE_CLASSES]; 3],
+    free: [[FreeSlots; SIZE_CLASSES]; Memory::KINDS],
     last_trim: Mutex<Option<Instant>>,
 }
 

@@ -215,6 +215,11 @@ impl Format {
         matches!(self.class(), Class::Uint | Class::Sint)
     }
 
+    /// Whether it serves only for vertices, and a device need not have it.
+    pub(crate) fn is_optional_for_vertices(self) -> bool {
+        matches!(self.bytes(), 3 | 6) || format!("{self:?}").ends_with("scaled")
+    }
+
     /// The format with the same bits and no sRGB encoding.
     pub fn linear(self) -> Format {
         LINEAR_AND_SRGB.iter().find(|pair| pair.1 == self).map_or(self, |pair| pair.0)

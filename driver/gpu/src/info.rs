@@ -78,6 +78,7 @@ bitflags::bitflags! {
         const RECTANGULAR_LINE_STIPPLE = 1 << 41;
         /// Transform feedback keeps each primitive's provoking vertex in its place.
         const ORDERED_FEEDBACK = 1 << 42;
+        const SMOOTH_LINE_STIPPLE = 1 << 43;
     }
 }
 
@@ -89,6 +90,7 @@ pub struct Limits {
     pub image_size_cube: u32,
     pub image_layers: u32,
     pub framebuffer_size: u32,
+    pub framebuffer_layers: u32,
     pub viewport_size: [u32; 2],
     pub viewport_bounds: [f32; 2],
     pub color_attachments: u32,
@@ -105,13 +107,13 @@ pub struct Limits {
     pub vertex_attributes: u32,
     pub vertex_attribute_offset: u32,
     pub vertex_stride: u32,
+    pub vertex_divisor: u32,
     pub vertex_output_components: u32,
     pub geometry_input_components: u32,
     pub geometry_output_components: u32,
     pub geometry_output_vertices: u32,
     pub geometry_total_output_components: u32,
     pub fragment_input_components: u32,
-    pub clip_distances: u32,
     pub lod_bias: f32,
     pub anisotropy: f32,
     pub texel_offset_range: [i32; 2],

@@ -35,7 +35,7 @@ pub use info::{Counters, DeviceInfo, DeviceKind, Features, Limits};
 pub use memory::Memory;
 pub use process::{say, watch_for_exit};
 pub use program::{Binding, BindingKind, BindingSlot, Program, ProgramDesc, Stages};
-pub use recorder::{Feedback, Query, QueryKind, Recorder, Statistic, Subject};
+pub use recorder::{Feedback, Observers, Query, QueryKind, Recorder, Statistic, Subject};
 pub use sampler::{Border, Filter, Sampler, SamplerDesc, Wrap};
 pub use state::*;
 pub use swapchain::Swapchain;

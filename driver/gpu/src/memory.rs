@@ -1,6 +1,7 @@
 //! Device memory, carved from large blocks by `gpu-allocator`.
 
 use std::mem::ManuallyDrop;
+use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -18,8 +19,14 @@ pub enum Memory {
     Device,
     /// Mapped and coherent; slow to read.
     Upload,
-    /// Mapped, coherent and cached.
+    /// Mapped and coherent, and cached if the device has such memory.
     Readback,
+    /// Cached even at the price of coherence, so only `Recorder::read_buffer` sees what the device wrote.
+    Download,
+}
+
+impl Memory {
+    pub(crate) const KINDS: usize = Memory::Download as usize + 1;
 }
 
 const MIB: u64 = 1 << 20;
@@ -28,6 +35,8 @@ pub(crate) struct Heap {
     /// Dropping it calls Vulkan, so only [`Heap::destroy`] does.
     allocator: Mutex<ManuallyDrop<Allocator>>,
     limit: Option<u64>,
+    /// The mask of the cached memory types, if none of them is coherent.
+    incoherent_types: u32,
     in_use: AtomicU64,
     pub allocations: AtomicU64,
     /// Bytes in all buffers and images ever made. Its growth tells a recorder when to submit and let go of some.
@@ -51,7 +60,16 @@ impl Heap {
                 .with_max_device_memblock_size(256 * MIB)
                 .with_max_host_memblock_size(64 * MIB),
         });
+        // SAFETY: the device came from this instance.
+        let properties = unsafe { instance.get_physical_device_memory_properties(physical_device) };
+        let types_with = |flags: vk::MemoryPropertyFlags| {
+            let types = properties.memory_types_as_slice().iter().rev();
+            types.fold(0, |mask, kind| mask << 1 | u32::from(kind.property_flags.contains(flags)))
+        };
+        let [cached, coherent] =
+            [vk::MemoryPropertyFlags::HOST_CACHED, vk::MemoryPropertyFlags::HOST_COHERENT].map(types_with);
         Ok(Heap {
+            incoherent_types: if cached & coherent == 0 { cached } else { 0 },
             allocator: Mutex::new(ManuallyDrop::new(allocator.map_err(|_| Error::OutOfMemory)?)),
             limit,
             in_use: AtomicU64::new(0),
@@ -84,10 +102,16 @@ impl Allocation {
     }
 
     pub fn for_buffer(device: &Arc<Device>, requirements: vk::MemoryRequirements, memory: Memory) -> Result<Self> {
+        let memory_type_bits = requirements.memory_type_bits & device.heap.incoherent_types;
         let location = match memory {
+            // Reading uncached memory is many times slower than invalidating.
+            Memory::Download if memory_type_bits != 0 => {
+                let requirements = vk::MemoryRequirements { memory_type_bits, ..requirements };
+                return Self::new(device, requirements, MemoryLocation::Unknown, true);
+            }
             Memory::Device if !device.has(Features::UNIFIED_MEMORY) => MemoryLocation::GpuOnly,
             Memory::Device | Memory::Upload => MemoryLocation::CpuToGpu,
-            Memory::Readback => MemoryLocation::GpuToCpu,
+            Memory::Readback | Memory::Download => MemoryLocation::GpuToCpu,
         };
         Self::new(device, requirements, location, true)
     }
@@ -116,6 +140,18 @@ impl Allocation {
     pub fn mapping(&self) -> Option<NonNull<u8>> {
         self.raw.mapped_ptr().filter(|_| self.is_mappable).map(NonNull::cast)
     }
+
+    /// Lets the CPU see what the device wrote to `range`. Its ends, and the allocation's start, are multiples of 256.
+    pub fn invalidate(&self, range: Range<usize>) -> Result<()> {
+        if self.raw.memory_properties().contains(vk::MemoryPropertyFlags::HOST_COHERENT) {
+            return Ok(());
+        }
+        let ((memory, start), _visit) = (self.place(), self.device.visit()?);
+        let range =
+            vk::MappedMemoryRange::default().memory(memory).offset(start + range.start as u64).size(range.len() as u64);
+        // SAFETY: the memory is mapped, and no device has a `nonCoherentAtomSize` above 256.
+        Ok(unsafe { self.device.raw.invalidate_mapped_memory_ranges(&[range]) }?)
+    }
 }
 
 impl Drop for Allocation {
@@ -131,6 +167,6 @@ impl Device {
     /// Refuses what cannot fit, before a driver is asked.
     pub(crate) fn ensure_room(&self, size: u64) -> Result<()> {
         let room = self.heap.limit.map_or(self.info().memory, |limit| limit.saturating_sub(self.heap.in_use()));
-        if size < room { Ok(()) } else { Err(Error::OutOfMemory) }
+        if size < room && size <= self.internals.largest_allocation { Ok(()) } else { Err(Error::OutOfMemory) }
     }
 }

@@ -94,7 +94,7 @@ fn line_state(device: &Device, state: &DrawState, samples: u32) -> (vk::LineRast
         let stipples = wants_stipple && device.has(Features::RECTANGULAR_LINE_STIPPLE);
         (if stipples { Mode::RECTANGULAR } else { Mode::DEFAULT }, stipples)
     } else if state.raster.line_mode == LineMode::Smooth && device.has(Features::SMOOTH_LINES) {
-        (Mode::RECTANGULAR_SMOOTH, wants_stipple)
+        (Mode::RECTANGULAR_SMOOTH, wants_stipple && device.has(Features::SMOOTH_LINE_STIPPLE))
     } else {
         (Mode::BRESENHAM, wants_stipple && device.has(Features::LINE_STIPPLE))
     }

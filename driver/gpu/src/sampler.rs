@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::state::bound;
-use crate::{Compare, Device, Features, Result};
+use crate::{Compare, Device, Error, Features, Result};
 
 /// Devices need allow only 4,000 samplers, so unused ones go when there are this many.
 const MOST_CACHED: usize = 1024;
@@ -174,6 +174,9 @@ impl Sampler {
         }
         if cache.len() >= MOST_CACHED {
             cache.retain(|_, sampler| Arc::strong_count(&sampler.0) > 1);
+        }
+        if cache.len() >= device.internals.most_samplers {
+            return Err(Error::OutOfMemory);
         }
         let sampler = Sampler(Arc::new(Shared { device: device.clone(), raw: create(device, &key.0)? }));
         cache.insert(key, sampler.clone());

@@ -2,6 +2,8 @@
 //!
 //! Enums list their variants in Vulkan's order, so that a cast converts them.
 
+use crate::Features;
+
 pub const MAX_COLOR_ATTACHMENTS: usize = 8;
 
 /// Everything about a draw except its target, shaders, bindings and vertices.
@@ -84,6 +86,20 @@ pub struct Raster {
     pub line_width: f32,
     pub line_mode: LineMode,
     pub line_stipple: Option<LineStipple>,
+}
+
+impl Raster {
+    /// What a device needs in order to draw these lines on a target with so many samples.
+    pub fn line_features(&self, samples: u32) -> Features {
+        let (plain, stippled) = match self.line_mode {
+            _ if samples > 1 => (Features::empty(), Features::RECTANGULAR_LINE_STIPPLE),
+            LineMode::Aliased => (Features::empty(), Features::LINE_STIPPLE),
+            LineMode::Smooth => (Features::SMOOTH_LINES, Features::SMOOTH_LINE_STIPPLE),
+        };
+        let mut features = if self.line_stipple.is_some() { plain | stippled } else { plain };
+        features.set(Features::WIDE_LINES, self.line_width > 1.0);
+        features
+    }
 }
 
 impl Default for Raster {

@@ -16,7 +16,6 @@ pub struct Vertices<'a> {
     pub count: u32,
     /// Added to each index.
     pub base_vertex: i32,
-    pub first_instance: u32,
     pub instances: u32,
 }
 
@@ -30,7 +29,6 @@ impl Default for Vertices<'_> {
             first: 0,
             count: 0,
             base_vertex: 0,
-            first_instance: 0,
             instances: 1,
         }
     }

@@ -1,10 +1,11 @@
 //! Lowers the fragment stage: what GL's rasteriser feeds it, and the tests that Vulkan has no state for.
 
 use super::resources::PIXEL_SOURCE_UNIT;
-use super::rewrite::{EDGE_MASK, Outputs, PIXEL_TEXEL, fit, lower_stage};
+use super::rewrite::{Outputs, PIXEL_TEXEL, PRIMITIVE_ID, fit, lower_stage};
+use super::{coverage, logic_op};
 use crate::fixed::switched;
 use crate::ir::{
-    Builder, Interpolation, InterpolationMode, Io, Lookup, Math, Scalar, Shader, Shape, TextureCall, Type, Value,
+    Builder, Interpolation, InterpolationMode, Io, Lookup, Math, Scalar, Shader, Shape, TextureCall, Value,
 };
 use crate::state::Switch;
 use crate::{Class, ColorOutput, Compare, Dimension, PixelSource, SamplerLowering, SamplerType, StateVar, Variant};
@@ -22,6 +23,7 @@ pub fn lower(shader: &Shader, producer: &Shader, variant: &Variant, lowerings: &
             }
             Io::PointCoord => point_coord(b, variant),
             Io::FragCoord => frag_coord(b, variant),
+            Io::PrimitiveId if variant.expansion.is_some() => b.read(PRIMITIVE_ID, Shape::INT),
             _ => return None,
         };
         Some(fit(b, Some(value), shape))
@@ -61,7 +63,7 @@ fn color(b: &mut Builder, io: Io, mut interpolation: Interpolation, producer: &S
 
 /// Images are stored bottom row first, so Vulkan's origin is GL's lower left.
 fn point_coord(b: &mut Builder, variant: &Variant) -> Value {
-    let coord = b.read(Io::PointCoord, Shape::VEC2);
+    let coord = coverage::place_in_point(b, variant);
     if variant.points.is_some_and(|points| points.origin_lower_left) {
         return coord;
     }
@@ -101,13 +103,9 @@ fn pixel(b: &mut Builder) -> Value {
 
 /// Every test is computed before the one discard, because derivatives are undefined after it.
 fn discard_uncovered(b: &mut Builder, variant: &Variant) {
-    let tests = [
-        (variant.pixel_source == Some(PixelSource::Bitmap)).then(|| bitmap_is_clear(b)),
-        variant.polygon_stipple.then(|| stipple_is_clear(b)),
-        variant.edge_mask.then(|| edge_is_hidden(b)),
-        point_coverage(b, variant).map(|coverage| b.math_with(Math::LessOrEqual, coverage, 0.0)),
-    ];
-    if let Some(uncovered) = tests.into_iter().flatten().reduce(|any, test| b.math(Math::Or, &[any, test])) {
+    let mut misses = coverage::misses(b, variant);
+    misses.extend((variant.pixel_source == Some(PixelSource::Bitmap)).then(|| bitmap_is_clear(b)));
+    if let Some(uncovered) = misses.into_iter().reduce(|any, miss| b.math(Math::Or, &[any, miss])) {
         b.discard_if(uncovered);
     }
 }
@@ -116,42 +114,6 @@ fn bitmap_is_clear(b: &mut Builder) -> Value {
     let texel = pixel(b);
     let bit = b.extract(texel, 0);
     b.math_with(Math::Equal, bit, 0.0)
-}
-
-fn stipple_is_clear(b: &mut Builder) -> Value {
-    let coord = b.read(Io::FragCoord, Shape::VEC4);
-    let pixel = b.construct(Shape::new(Scalar::Int, 2), &[coord]);
-    let [zero, two, three, last] = [0, 2, 3, 31].map(|value| b.int(value));
-    let pixel = b.math(Math::And, &[pixel, last]);
-    let (x, y) = (b.extract(pixel, 0), b.extract(pixel, 1));
-    let (group, lane) = (b.math(Math::ShiftRight, &[y, two]), b.math(Math::And, &[y, three]));
-
-    let groups = (0..8).map(|group| (StateVar::PolygonStipple(group), 0)).collect();
-    let pattern = b.state(groups, Type::array(Shape::VEC4, 8));
-    let rows = b.index(&pattern, group);
-    let rows = b.load(&rows);
-    let rows = b.bitcast(rows, Scalar::Int);
-    let row = b.extract_dynamic(rows, lane);
-    // This moves the pixel's bit to the sign.
-    let shifted = b.math(Math::ShiftLeft, &[row, x]);
-    b.math(Math::GreaterOrEqual, &[shifted, zero])
-}
-
-fn edge_is_hidden(b: &mut Builder) -> Value {
-    let mask = b.read(EDGE_MASK, Shape::VEC3);
-    let (size, change) = (b.math(Math::Abs, &[mask]), b.math(Math::Fwidth, &[mask]));
-    let sum = b.add(size, change);
-    let hidden = b.math_with(Math::Equal, sum, 0.0);
-    b.math(Math::Any, &[hidden])
-}
-
-fn point_coverage(b: &mut Builder, variant: &Variant) -> Option<Value> {
-    variant.points.filter(|points| points.smooth)?;
-    let (coord, half) = (b.read(Io::PointCoord, Shape::VEC2), b.float(0.5));
-    let (s, distance) = (b.extract(coord, 0), b.distance(coord, half));
-    let (inside, pixel_width) = (b.sub(half, distance), b.math(Math::DFdx, &[s]));
-    let pixels_inside = b.div(inside, pixel_width);
-    Some(b.saturate(pixels_inside))
 }
 
 fn output_color(outputs: &Outputs, source: u8) -> Option<Value> {
@@ -173,13 +135,18 @@ fn write_colors(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
         let color = output_color(outputs, output.source);
         if color.is_some() || gives_coverage {
             let color = finish_color(b, color, output.class, variant);
-            b.write(Io::FragData(attachment), color);
+            write_attachment(b, attachment, color, variant);
         }
     }
     if variant.dual_source {
         let color = finish_color(b, outputs.get(&Io::SecondFragData).copied(), Class::Float, variant);
         b.write(Io::SecondFragData, color);
     }
+}
+
+fn write_attachment(b: &mut Builder, attachment: u32, color: Value, variant: &Variant) {
+    let color = variant.logic_op.as_ref().map_or(color, |op| logic_op::apply(b, op, attachment, color));
+    b.write(Io::FragData(attachment), color);
 }
 
 fn finish_color(b: &mut Builder, color: Option<Value>, class: Class, variant: &Variant) -> Value {
@@ -191,7 +158,7 @@ fn finish_color(b: &mut Builder, color: Option<Value>, class: Class, variant: &V
         color = b.saturate(color);
     }
     let mut alpha = b.extract(color, 3);
-    if let Some(coverage) = point_coverage(b, variant) {
+    if let Some(coverage) = coverage::coverage(b, variant) {
         alpha = b.mul(alpha, coverage);
     }
     if variant.alpha_to_one {
@@ -228,6 +195,6 @@ fn write_index(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
         let set = b.math(Math::And, &[index, bits]);
         let set = b.convert(set, Scalar::Bool);
         let channels = b.convert(set, Scalar::Float);
-        b.write(Io::FragData(attachment), channels);
+        write_attachment(b, attachment, channels, variant);
     }
 }

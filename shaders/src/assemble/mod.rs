@@ -3,8 +3,11 @@
 //! The stages are lowered from the last to the first, so that each knows what the next one really reads, and can drop
 //! the code and the inputs that feed anything else.
 
+mod coverage;
 mod fragment;
+mod logic_op;
 mod program;
+mod relay;
 mod resources;
 mod rewrite;
 mod sampling;
@@ -12,6 +15,7 @@ mod varyings;
 mod vertex;
 
 pub use program::{Assembled, Binding, Stages};
+pub use relay::{Relay, Relayed};
 pub(crate) use resources::Resources;
 
 use crate::{SamplerLowering, Variant, spirv};

@@ -34,6 +34,10 @@ pub enum Binding {
     Sampler(u32, Sampler),
     /// The floating-point 2D image of `Variant::pixel_source`, as a combined image sampler.
     PixelSource,
+    /// The image of this entry in [`Stages::samplers`] again, with an opaque white border. See `SamplerLowering::border`.
+    WhiteBorder(u32),
+    /// A 2D copy of this colour attachment, for `Variant::logic_op`.
+    Destination(u32),
 }
 
 /// A program for Vulkan, and how to feed it.

@@ -8,8 +8,12 @@ use crate::ir::code::{Op, Uniform};
 use crate::ir::{Io, Scalar, Shader, Stage};
 use crate::{Attrib, Sampler, SamplerSource, Variant};
 
-/// Stands for the image of a pixel rectangle among a lowered shader's samplers.
+// Units that stand for the images which lowerings add to a shader's samplers.
 pub const PIXEL_SOURCE_UNIT: u32 = u32::MAX;
+/// Plus the attachment.
+pub const DESTINATION_UNITS: u32 = 2 << 30;
+/// Plus the sampler's index in its stage.
+pub const WHITE_BORDER_UNITS: u32 = 1 << 30;
 
 const DRAW_BLOCK: u32 = 0;
 const SCENE_BLOCK: u32 = 1;
@@ -90,12 +94,16 @@ impl Resources {
     fn add_samplers(&mut self, original: &Shader, lowered: &Shader, first: usize) {
         for &sampler in &lowered.samplers {
             self.samplers.insert((lowered.stage, sampler), self.program.bindings.len() as u32);
-            self.program.bindings.push(match original.samplers.iter().position(|&known| known == sampler) {
-                Some(position) => Binding::Sampler((first + position) as u32, sampler),
-                None => {
-                    debug_assert_eq!(sampler.source, SamplerSource::Unit(PIXEL_SOURCE_UNIT));
-                    Binding::PixelSource
+            let position = original.samplers.iter().position(|&known| known == sampler);
+            self.program.bindings.push(match (position, sampler.source) {
+                (Some(position), _) => Binding::Sampler((first + position) as u32, sampler),
+                (None, SamplerSource::Unit(unit @ WHITE_BORDER_UNITS..DESTINATION_UNITS)) => {
+                    Binding::WhiteBorder(first as u32 + (unit - WHITE_BORDER_UNITS))
                 }
+                (None, SamplerSource::Unit(unit)) if unit != PIXEL_SOURCE_UNIT => {
+                    Binding::Destination(unit - DESTINATION_UNITS)
+                }
+                (None, _) => Binding::PixelSource,
             });
         }
     }

@@ -17,6 +17,26 @@ pub const RECORD: Io = Io::Generic(u32::MAX);
 pub const EDGE_MASK: Io = Io::Generic(u32::MAX - 1);
 pub const PIXEL_TEXEL: Io = Io::Generic(u32::MAX - 2);
 
+/// Varyings that the stage of an expanded draw writes.
+pub const SHAPE: Io = Io::Generic(u32::MAX - 3);
+pub const PRIMITIVE_ID: Io = Io::Generic(u32::MAX - 4);
+
+const FIRST_CLIP_VARYING: u32 = u32::MAX - 12;
+
+/// Carries the distance to a plane under `Variant::clips_fragments`.
+pub fn clip_varying(plane: u8) -> Io {
+    Io::Generic(FIRST_CLIP_VARYING + u32::from(plane))
+}
+
+/// Whether a lowering writes the varying, and not the producer's own code.
+pub fn is_added(varying: Io) -> bool {
+    matches!(varying, Io::Generic(FIRST_CLIP_VARYING..))
+}
+
+pub fn enabled_planes(variant: &Variant) -> impl Iterator<Item = u8> {
+    (0..8).filter(|plane| variant.clip_planes >> plane & 1 != 0)
+}
+
 pub fn attribute_behind(varying: Io) -> Option<Attrib> {
     match varying {
         RECORD => Some(RECORD_ATTRIB),

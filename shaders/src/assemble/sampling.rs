@@ -1,5 +1,6 @@
-//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, some filtering, and swizzled shadow results.
+//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, border colours, some filtering, and swizzled shadow results.
 
+use super::resources::WHITE_BORDER_UNITS;
 use crate::ir::code::{Access, Instruction, Op, Texture};
 use crate::ir::{Builder, Math, Scalar, Shape, Value};
 use crate::{Class, Dimension, SamplerLowering, SamplerType, Swizzle};
@@ -41,9 +42,34 @@ fn look_up(b: &mut Builder, texture: Texture, original: &Instruction, lowering: 
         return compare(b, instruction, lowering);
     }
     let filters = lowering.bilinear && ty.axes() < 3 && instruction.shape == Shape::VEC4;
-    let texel =
-        if filters { bilinear(b, texture, instruction.args[0], instruction.args[1]) } else { b.code.push(instruction) };
+    let texel = if filters {
+        bilinear(b, texture, instruction.args[0], instruction.args[1], lowering)
+    } else {
+        sample(b, instruction, lowering)
+    };
     swizzle(b, texel, lowering.swizzle)
+}
+
+/// A filtered lookup, with the border colour mixed in where the sampler cannot do that.
+fn sample(b: &mut Builder, mut instruction: Instruction, lowering: SamplerLowering) -> Value {
+    let with_black = b.code.push(instruction.clone());
+    let (Some(border), Some([index, ..])) = (lowering.border, b.code.words(instruction.args[0])) else {
+        return with_black;
+    };
+    let ty = b.samplers[index as usize].ty;
+    let twin = b.unit_sampler(WHITE_BORDER_UNITS + index, ty);
+    (instruction.args[0], _) = b.sampler(twin);
+    let (border, with_white) = (b.constant(instruction.shape, &border), b.code.push(instruction.clone()));
+    if ty.shadow {
+        // A comparison only tells on which side of the reference the border lies.
+        let is_beyond = b.math(Math::GreaterOrEqual, &[border, instruction.args[2]]);
+        return b.select(is_beyond, with_white, with_black);
+    }
+    let weight = b.sub(with_white, with_black);
+    let mixed = b.mul_add(weight, border, with_black);
+    // The difference of two infinite texels is no weight.
+    let is_inside = b.math(Math::Equal, &[with_white, with_black]);
+    b.select(is_inside, with_black, mixed)
 }
 
 /// The base level's size along each axis, as floats.
@@ -77,7 +103,7 @@ fn compare(b: &mut Builder, mut instruction: Instruction, lowering: SamplerLower
         instruction.args[2] = b.saturate(instruction.args[2]);
     }
     let size = std::mem::replace(&mut instruction.shape, Shape::FLOAT).size;
-    let (passed, rest) = (b.code.push(instruction), b.vector(&[0.0, 0.0, 1.0]));
+    let (passed, rest) = (sample(b, instruction, lowering), b.vector(&[0.0, 0.0, 1.0]));
     // The lookups that give a scalar ignore a depth texture mode of `GL_ALPHA`.
     if size == 1 && lowering.swizzle == [Swizzle::Zero, Swizzle::Zero, Swizzle::Zero, Swizzle::R] {
         return passed;
@@ -88,7 +114,7 @@ fn compare(b: &mut Builder, mut instruction: Instruction, lowering: SamplerLower
 }
 
 /// Samples at the centres of the surrounding texels, so that the sampler still does the wrapping.
-fn bilinear(b: &mut Builder, texture: Texture, sampler: Value, coordinates: Value) -> Value {
+fn bilinear(b: &mut Builder, texture: Texture, sampler: Value, coordinates: Value, lowering: SamplerLowering) -> Value {
     let axes = texture.ty.axes();
     let (size, position, level) = (base_size(b, texture, sampler), b.truncate(coordinates, axes), b.float(0.0));
     let position = b.mul(position, size);
@@ -96,15 +122,15 @@ fn bilinear(b: &mut Builder, texture: Texture, sampler: Value, coordinates: Valu
     let (corner, weights) = (b.math(Math::Floor, &[position]), b.math(Math::Fract, &[position]));
 
     let lookup = Op::Texture(Texture { access: Access::Lod, ..texture });
-    let sample = |center: &[f32; 2]| {
+    let texel = |center: &[f32; 2]| {
         let center = b.vector(&center[..axes.into()]);
         let center = b.add(corner, center);
         let center = b.div(center, size);
         let coordinates = b.insert(coordinates, &[0, 1][..axes.into()], center);
-        b.code.push(Instruction::new(lookup.clone(), Shape::VEC4, &[sampler, coordinates, level]))
+        sample(b, Instruction::new(lookup.clone(), Shape::VEC4, &[sampler, coordinates, level]), lowering)
     };
     let mut texels: Vec<Value> =
-        [[0.5, 0.5], [1.5, 0.5], [0.5, 1.5], [1.5, 1.5]][..1 << axes].iter().map(sample).collect();
+        [[0.5, 0.5], [1.5, 0.5], [0.5, 1.5], [1.5, 1.5]][..1 << axes].iter().map(texel).collect();
     for axis in 0..axes {
         let weight = b.extract(weights, axis.into());
         texels = texels.chunks(2).map(|pair| b.math(Math::Mix, &[pair[0], pair[1], weight])).collect();

@@ -43,7 +43,7 @@ impl Varyings {
         for instruction in &consumer.code.instructions {
             if let Op::Input { io, interpolation, .. } = instruction.op
                 && is_varying(io)
-                && (rewrite::attribute_behind(io).is_some() || producer.writes(io))
+                && (rewrite::is_added(io) || producer.writes(io))
             {
                 let mut shape = instruction.shape;
                 let widest = inputs.get(&io).map_or(0, |(_, known): &(_, Shape)| known.size);
@@ -111,7 +111,7 @@ impl Varyings {
 
 /// Whether an input comes from the stage before, and not from Vulkan. Positions and clip distances travel to the next
 /// stage as plain varyings.
-fn is_varying(io: Io) -> bool {
+pub fn is_varying(io: Io) -> bool {
     !matches!(io, Io::FragCoord | Io::FrontFacing | Io::PointCoord | Io::PrimitiveId | Io::SampleId)
 }
 

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::rewrite::{EDGE_MASK_ATTRIB, Outputs, fit, lower_stage};
+use super::rewrite::{EDGE_MASK_ATTRIB, Outputs, clip_varying, enabled_planes, fit, lower_stage};
 use super::varyings::Varyings;
 use crate::ir::code::{Instruction, Op};
 use crate::ir::{Builder, Captured, Feedback, Io, Math, Scalar, Shader, Shape, Stage, Value};
@@ -17,7 +17,7 @@ pub fn lower(shader: &Shader, next: &Varyings, last: bool, variant: &Variant, lo
                 clamp_colors(b, &mut outputs);
             }
             capture(b, &runs, &outputs);
-            write_for_rasterizer(b, &outputs, variant);
+            write_for_rasterizer(b, &mut outputs, variant);
             if shader.stage == Stage::Geometry && next.primitive_id {
                 let id = fit(b, outputs.get(&Io::PrimitiveId).copied(), Shape::INT);
                 b.write(Io::PrimitiveId, id);
@@ -43,12 +43,19 @@ fn clamp_colors(b: &mut Builder, outputs: &mut Outputs) {
     }
 }
 
-fn write_for_rasterizer(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
+fn write_for_rasterizer(b: &mut Builder, outputs: &mut Outputs, variant: &Variant) {
     let position = fit(b, outputs.get(&Io::Position).copied(), Shape::VEC4);
-    write_clip_distances(b, outputs, position, variant.clip_planes);
+    // Vulkan clips against every distance that is written, so only the enabled ones are, without gaps.
+    for ((plane, distance), index) in clip_distances(b, outputs, position, variant).into_iter().zip(0..) {
+        if variant.clips_fragments {
+            outputs.insert(clip_varying(plane), distance);
+        } else {
+            b.write(Io::ClipDistance(index), distance);
+        }
+    }
     let position = to_vulkan_clip_space(b, position, variant);
     b.write(Io::Position, position);
-    if let Some(points) = variant.points {
+    if let Some(points) = variant.points.filter(|_| variant.expansion.is_none()) {
         let size = point_size(b, outputs.get(&Io::PointSize).copied(), points);
         b.write(Io::PointSize, size);
     }
@@ -75,24 +82,23 @@ fn to_vulkan_clip_space(b: &mut Builder, mut position: Value, variant: &Variant)
     position
 }
 
-/// Vulkan clips against every distance that is written, so only the enabled ones are, without gaps.
-fn write_clip_distances(b: &mut Builder, outputs: &Outputs, position: Value, enabled: u8) {
-    let planes = (0..8u8).filter(|plane| enabled & (1 << plane) != 0);
-    let distances: SmallVec<[Value; 8]> = if outputs.keys().any(|io| matches!(io, Io::ClipDistance(_))) {
-        planes.filter_map(|plane| outputs.get(&Io::ClipDistance(plane.into())).copied()).collect()
-    } else if enabled != 0 {
-        let eye = outputs.get(&Io::ClipVertex).copied().unwrap_or(position);
-        let distance = |plane: u8| {
-            let plane = b.state_value(StateVar::ClipPlane(plane));
-            b.dot(plane, eye)
-        };
-        planes.map(distance).collect()
-    } else {
-        return;
+/// Each enabled plane that has a distance, with that.
+fn clip_distances(
+    b: &mut Builder,
+    outputs: &Outputs,
+    position: Value,
+    variant: &Variant,
+) -> SmallVec<[(u8, Value); 8]> {
+    let is_written = outputs.keys().any(|io| matches!(io, Io::ClipDistance(_)));
+    let eye = outputs.get(&Io::ClipVertex).copied().unwrap_or(position);
+    let distance = |plane: u8| {
+        if is_written {
+            return Some((plane, *outputs.get(&Io::ClipDistance(plane.into()))?));
+        }
+        let equation = b.state_value(StateVar::ClipPlane(plane));
+        Some((plane, b.dot(equation, eye)))
     };
-    for (distance, index) in distances.into_iter().zip(0..) {
-        b.write(Io::ClipDistance(index), distance);
-    }
+    enabled_planes(variant).filter_map(distance).collect()
 }
 
 fn point_size(b: &mut Builder, written: Option<Value>, points: Points) -> Value {

@@ -61,24 +61,8 @@ impl Writer<'_> {
             let (ty, vertex) = (self.module.ty(declared), self.module.int(vertex.into()));
             pointer = self.module.access(StorageClass::Input, ty, &[pointer, vertex]);
         }
-        let mut value = self.op(Spv::Load, declared, &[pointer]);
-        if io == Io::InstanceId {
-            // Vulkan counts instances from the base instance, and GL from 0.
-            let base = self.base_instance();
-            value = self.op(Spv::ISub, declared, &[value, base]);
-        }
+        let value = self.op(Spv::Load, declared, &[pointer]);
         self.bitcast(value, declared, shape)
-    }
-
-    fn base_instance(&mut self) -> Word {
-        let (variable, _) = self.variable(Variable::BaseInstance, Shape::INT, |writer| {
-            let ty = writer.module.ty(Shape::INT);
-            let variable = writer.module.global(StorageClass::Input, ty);
-            writer.module.require(Capability::DrawParameters);
-            writer.module.decorate(variable, Decoration::BuiltIn, Some(BuiltIn::BaseInstance.into()));
-            variable
-        });
-        self.op(Spv::Load, Shape::INT, &[variable])
     }
 
     pub(super) fn output(&mut self, io: Io, value: Value) {
@@ -135,6 +119,7 @@ impl Writer<'_> {
                 (BuiltIn::FragStencilRefEXT, Some(Capability::StencilExportEXT))
             }
             Io::VertexId => (BuiltIn::VertexIndex, None),
+            // Vulkan counts from the first instance, which every draw leaves at 0.
             Io::InstanceId => (BuiltIn::InstanceIndex, None),
             Io::PointSize => (BuiltIn::PointSize, geometry.then_some(Capability::GeometryPointSize)),
             Io::ClipDistance(_) => (BuiltIn::ClipDistance, Some(Capability::ClipDistance)),

@@ -46,7 +46,6 @@ enum Variable {
     Local(Cell),
     Input(Io),
     Output(Io),
-    BaseInstance,
     Binding(u32),
 }
 

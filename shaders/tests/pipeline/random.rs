@@ -84,6 +84,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
     let lowering = |rng: &mut Rng| SamplerLowering {
         bilinear: rng.bool(),
         other_sign: rng.bool(),
+        border: sometimes(rng, |rng| [rng.f32().to_bits(); 4]),
         clamp: std::array::from_fn(|_| rng.bool()),
         clamp_reference: rng.bool(),
         swizzle: std::array::from_fn(|_| pick(rng, &[R, G, B, A, Zero, One])),
@@ -118,6 +119,18 @@ pub fn variant(rng: &mut Rng) -> Variant {
         samplers: (0..rng.u8(..4)).map(|_| lowering(rng)).collect(),
         pixel_source: sometimes(rng, |rng| pick(rng, &[PixelSource::Bitmap, PixelSource::Color, PixelSource::Depth])),
         edge_mask: rng.bool(),
+        clips_fragments: rng.bool(),
+        expansion: sometimes(rng, |rng| Expansion { line_stipple: rng.bool(), smooth_line: rng.bool() }),
+        logic_op: sometimes(rng, |rng| {
+            let channels = |rng: &mut Rng| Channels { bits: [rng.u8(..=32); 4], signed: rng.bool() };
+            let (attachments, multisample) = (std::array::from_fn(|_| sometimes(rng, channels)), rng.bool());
+            Box::new(LogicOp {
+                truth_table: rng.u8(..16),
+                attachments,
+                multisample,
+                per_sample: multisample && rng.bool(),
+            })
+        }),
         color_index: rng.u8(..8) == 0,
         general: rng.bool(),
     }

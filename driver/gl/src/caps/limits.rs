@@ -34,13 +34,19 @@ const LARGEST_IMAGE: u32 = 16384;
 const STAGE_TEXTURE_UNITS: u32 = 32;
 const STAGE_UNIFORM_BLOCKS: u32 = 14;
 /// The draw block and the scene block take a uniform buffer each.
-const BUILT_IN_BLOCKS: u32 = 2;
+pub(super) const BUILT_IN_BLOCKS: u32 = 2;
 /// Slots of the draw block that are kept for matrices and materials.
 const STATE_SLOTS: u32 = 64;
+/// The widest point or line, and the step between sizes, where the device has no limit of its own.
+const WIDEST: f32 = 255.0;
+const FINEST_STEP: f32 = 0.125;
 
 impl Limits {
     pub(super) fn new(device: &gpu::Limits, shaders: &glsl::Limits) -> Self {
         let highest = |counts: u32| 1 << counts.max(1).ilog2();
+        // A device that draws only one size leaves the others to expanded draws.
+        let sizes = |[least, most]: [f32; 2]| if most > 1.0 { [least.max(1.0), most] } else { [1.0, WIDEST] };
+        let step = |range: [f32; 2], step: f32| if range[1] > 1.0 && step > 0.0 { step } else { FINEST_STEP };
         Limits {
             texture_size: device.image_size_2d.min(LARGEST_IMAGE),
             texture_size_3d: device.image_size_3d.min(device.image_layers).min(2048),
@@ -57,10 +63,10 @@ impl Limits {
             integer_samples: highest(device.integer_sample_counts),
             lod_bias: device.lod_bias,
             anisotropy: device.anisotropy,
-            point_size: [device.point_size_range[0].max(1.0), device.point_size_range[1]],
-            point_size_granularity: device.point_size_granularity,
-            line_width: [device.line_width_range[0].max(1.0), device.line_width_range[1]],
-            line_width_granularity: device.line_width_granularity,
+            point_size: sizes(device.point_size_range),
+            point_size_granularity: step(device.point_size_range, device.point_size_granularity),
+            line_width: sizes(device.line_width_range),
+            line_width_granularity: step(device.line_width_range, device.line_width_granularity),
             subpixel_bits: device.subpixel_bits,
             uniform_buffer_offset_alignment: device.uniform_buffer_alignment as u32,
             vertex_attrib_stride: device.vertex_stride,
@@ -75,7 +81,7 @@ pub(super) fn shader_limits(device: &gpu::Limits) -> glsl::Limits {
     let uniform_slots = block_size / 16 - STATE_SLOTS;
     let varyings = device.vertex_output_components.min(device.fragment_input_components).min(128);
     glsl::Limits {
-        clip_planes: device.clip_distances.min(8),
+        clip_planes: crate::state::CLIP_PLANES as u32,
         draw_buffers: device.color_attachments.min(gpu::MAX_COLOR_ATTACHMENTS as u32),
         texture_image_units: [units; 3],
         combined_texture_image_units: 3 * units,

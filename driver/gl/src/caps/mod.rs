@@ -26,15 +26,20 @@ pub struct Caps {
 
 /// The version that contexts of this profile get, or `None` if the device cannot offer the profile.
 pub fn highest_version(device: &Device, profile: Profile) -> Option<Version> {
-    let version = versions::highest_level(device.info().features)?.version;
+    let version = versions::highest_level(device.info().features, &device.info().limits)?.version;
     (profile == Profile::Compatibility || version >= (3, 2)).then_some(version)
+}
+
+/// The first version that the device does not reach, and the Vulkan names of what it lacks for it.
+pub fn next_version(device: &Device) -> Option<(Version, Vec<String>)> {
+    versions::next_version(device.info().features, &device.info().limits)
 }
 
 impl Caps {
     /// The most that the device allows in the requested profile. [`highest_version`] says whether that is enough.
     pub fn new(device: &Device, options: &ContextOptions) -> Self {
         let info = device.info();
-        let level = versions::highest_level(info.features).unwrap_or(&versions::LEVELS[0]);
+        let level = versions::highest_level(info.features, &info.limits).unwrap_or(&versions::LEVELS[0]);
         let core = options.profile == Profile::Core || options.forward_compatible;
         let offered = || EXTENSIONS.iter().filter(|extension| extension.is_offered(info.features, level.version, core));
 

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::batch::Contents;
 use super::direct::{self, Call, Feed, IndexFeed};
-use super::fetch::Source;
+use super::expand;
+use super::fetch::{Instance, Source};
 use super::gathered::{self, Geometry};
 use super::mesh::Mesh;
 use super::order::{Order, within};
@@ -58,7 +59,7 @@ pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
         return Ok(());
     }
     let slots = Slots(wanted.0 & fed.0).with(slot::POSITION);
-    let counts_vertices = !gl.legacy.diverts_draws() && setup::prepared(gl).program.counts_vertices;
+    let counts_vertices = !gl.legacy.diverts_draws() && setup::prepared(gl).counts_vertices();
     let draw = &if counts_vertices { *draw } else { within_arrays(gl, draw, slots) };
     if gl.legacy.diverts_draws() {
         let order = Order::of(gl, draw)?;
@@ -71,15 +72,11 @@ pub fn draw_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
         let order = Order::of(gl, draw)?;
         return draw_gathered(gl, draw, &order, slots);
     }
-    for &only in setup::passes(gl, draw.primitive) {
-        let kind = Kind { only, edge_mask, ..Kind::of(gl, draw.primitive) };
-        match setup::admit(gl, draw.primitive, &kind)? {
-            true if edge_mask => draw_outlined(gl, draw, &kind, slots)?,
-            true => draw_directly(gl, draw, may_gather && only.is_none(), slots)?,
-            false => {}
-        }
-    }
-    Ok(())
+    setup::each_pass(gl, draw.primitive, edge_mask, |gl, kind| match setup::prepared(gl).expander {
+        Some(_) => draw_expanded(gl, draw, kind, slots),
+        None if edge_mask => draw_outlined(gl, draw, kind, slots),
+        None => draw_directly(gl, draw, may_gather && kind.only.is_none() && !kind.only_counts, slots),
+    })
 }
 
 /// Ends a long draw where the last of its arrays ends. All vertices after that are alike, and could take minutes.
@@ -100,14 +97,24 @@ fn is_on_cpu(gl: &Context, draw: &ArrayDraw, slots: Slots) -> bool {
 }
 
 fn draw_gathered(gl: &mut Context, draw: &ArrayDraw, order: &Order, slots: Slots) -> Result<()> {
-    order.gather(gl, slots, draw.base_instance, |gl, geometry| gathered::draw(gl, &geometry))
+    order.gather(gl, slots, Instance::first(draw.base_instance), |gl, geometry| gathered::draw(gl, &geometry))
+}
+
+fn draw_expanded(gl: &mut Context, draw: &ArrayDraw, kind: &Kind, slots: Slots) -> Result<()> {
+    let order = Order::of(gl, draw)?;
+    (0..draw.instances).try_for_each(|instance| {
+        let ids = expand::Ids { vertex: &|place| order.number(place), instance };
+        order.gather(gl, slots, Instance { base: draw.base_instance, number: instance }, |gl, geometry| {
+            expand::draw(gl, &geometry, kind, ids)
+        })
+    })
 }
 
 /// Draws triangles of which some edges are hidden.
 fn draw_outlined(gl: &mut Context, draw: &ArrayDraw, kind: &Kind, slots: Slots) -> Result<()> {
     let (program, order) = (setup::prepared(gl).program.clone(), Order::of(gl, draw)?);
     let (inputs, mut corners) = (program.inputs(), Contents::default());
-    order.gather(gl, slots, draw.base_instance, |gl, geometry| {
+    order.gather(gl, slots, Instance::first(draw.base_instance), |gl, geometry| {
         geometry.require_room(inputs.size(), true)?;
         let geometry = &Geometry { records: &[(0, Vec::new())], ..geometry };
         let mut unshared = Unshared { geometry, inputs, current: &gl.current, batch: &mut corners };
@@ -227,7 +234,8 @@ pub fn record_arrays(gl: &mut Context, draw: &ArrayDraw) -> Result<()> {
     let slots = gl.vertex_arrays.bound.fed();
     let mesh = match Source::of(gl, slot::POSITION) {
         Some(_) => {
-            Order::of(gl, &within_arrays(gl, draw, slots))?.gather(gl, slots, 0, |_, geometry| Mesh::of(&geometry))?
+            Order::of(gl, &within_arrays(gl, draw, slots))?
+                .gather(gl, slots, Instance::first(0), |_, geometry| Mesh::of(&geometry))?
         }
         // It draws nothing, but has a draw's errors.
         None => Mesh::polygon(&[])?,

@@ -128,7 +128,7 @@ impl Batch {
         let may_end_at = |at: usize| self.contents.boundary(at).first_index.is_multiple_of(stride);
         let most = Assembled::RECORD_SLOTS as usize / self.record_slots().max(1);
         let is_worth_it = runs.len().min(most) >= MERGED_FROM || !(0..runs.len()).all(may_end_at);
-        let is_merged = is_worth_it && most >= stride as usize;
+        let is_merged = is_worth_it && most >= stride as usize && self.setup.program.may_merge;
 
         let mut groups = Vec::new();
         let mut start = 0;

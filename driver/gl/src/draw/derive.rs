@@ -6,14 +6,15 @@ use shaders::ir::{InputPrimitive, OutputPrimitive};
 use shaders::{Binding, SamplerLowering, Variant};
 use smallvec::SmallVec;
 
-use super::primitive::Shape;
+use super::expand::{self, Expander};
+use super::logic_op::{self, Destinations};
+use super::primitive::{Primitive, Shape};
 use super::program::{ProgramKey, StageSet};
 use super::setup::{Kind, Resource, Setup};
 use super::vertex::Value;
 use super::{fixed_state, general, variant};
 use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
-use crate::state::PolygonMode;
 use crate::{framebuffers, programs, shading, textures};
 
 /// Stages that a draw may use, with the textures that they sample.
@@ -21,20 +22,32 @@ pub struct Candidate {
     pub stages: StageSet,
     lowerings: Vec<SamplerLowering>,
     textures: SmallVec<[Resource; 4]>,
+    /// For the textures whose border colour is lowered, by their place among all.
+    white_borders: Vec<(usize, Resource)>,
 }
 
 impl Candidate {
     pub fn new(gl: &mut Context, stages: StageSet) -> Result<Self> {
         let (mut lowerings, mut textures) = (Vec::new(), SmallVec::new());
+        let mut white_borders = Vec::new();
         for sampler in stages.shaders().samplers() {
-            let sampled = textures::sampled(gl, gl.programs.sampler_unit(sampler.source), &sampler.ty)?;
+            let mut sampled = textures::sampled(gl, gl.programs.sampler_unit(sampler.source), &sampler.ty)?;
+            if let Some(border) = sampled.lowered_border.take() {
+                let bindings = stages.shaders().samplers().count() + white_borders.len();
+                // Each takes a second binding. When those run out, the nearest colour of the device's has to do.
+                if bindings < gl.device.info().limits.stage_samplers as usize {
+                    white_borders.push((textures.len(), Resource::Texture(border.view.clone(), border.white.clone())));
+                    sampled.resource = textures::Resource::Image(border.view.clone(), border.black.clone());
+                    sampled.lowering.border = Some(border.color);
+                }
+            }
             lowerings.push(sampled.lowering);
             textures.push(match sampled.resource {
                 textures::Resource::Image(view, sampler) => Resource::Texture(view, sampler),
                 textures::Resource::Buffer(view) => Resource::TexelBuffer(view),
             });
         }
-        Ok(Self { stages, lowerings, textures })
+        Ok(Self { stages, lowerings, textures, white_borders })
     }
 
     pub fn key(&self, variant: &Variant) -> ProgramKey {
@@ -54,12 +67,25 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
         Some((target, generation)) if generation == gl.share.generation() => target,
         _ => Arc::new(framebuffers::draw_target(gl)?),
     };
-    let variant = variant::variant(gl, kind, shape, is_fixed, &target)?;
+    let mut variant = variant::variant(gl, kind, shape, is_fixed, &target)?;
+    let mut state = fixed_state::draw_state(gl, kind, shape, &target);
+    let is_rasterized = kind.pixels.is_none() && !state.raster.discard;
+    let expander = match is_rasterized && expand::is_needed(gl, kind, shape, is_fixed, &target, &chosen.stages) {
+        true => gl.share.draw_programs.lock().expander(&gl.device, &chosen.stages)?,
+        false => None,
+    };
+    if let Some(Expander { relay, .. }) = expander.as_deref() {
+        let drawn = kind.drawn_shape(gl, shape);
+        variant = variant::for_expansion(gl, variant, drawn, &target);
+        state = fixed_state::for_expansion(state, drawn != shape, &target);
+        chosen = Candidate::new(gl, StageSet { vertex: relay.clone(), geometry: None, ..chosen.stages })?;
+    }
     let mut program = gl.share.draw_programs.lock().built(&chosen.key(&variant));
     if program.is_none()
         && is_fixed.vertex
         && is_fixed.fragment
         && kind.pixels.is_none()
+        && expander.is_none()
         && chosen.stages.geometry.is_none()
         && !target.color_index
     {
@@ -69,32 +95,42 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
         Some(program) => program,
         None => gl.share.draw_programs.lock().program(&gl.device, &chosen.stages, chosen.key(&variant))?,
     };
-    let Candidate { stages, textures, .. } = chosen;
+    let Candidate { stages, textures, white_borders, .. } = chosen;
 
-    let mut resources = SmallVec::new();
+    let (mut resources, mut destinations) = (SmallVec::new(), None::<Box<Destinations>>);
     for binding in &program.layout.bindings {
         match (*binding, &kind.pixels) {
             (Binding::UniformBlock(block), _) => resources.push(Resource::Uniforms(uniform_block(gl, block)?)),
             (Binding::Sampler(index, _), _) => resources.push(textures[index as usize].clone()),
-            (Binding::PixelSource, Some((_, view))) => {
-                resources.push(Resource::Texture(
-                    view.clone(),
-                    gpu::Sampler::new(&gl.device, &gpu::SamplerDesc::default())?,
-                ));
+            (Binding::WhiteBorder(index), _) => {
+                resources.extend(white_borders.iter().filter(|it| it.0 == index as usize).map(|it| it.1.clone()));
+            }
+            (Binding::PixelSource, Some((_, view))) => resources.push(fetched(gl, view.clone())?),
+            (Binding::Destination(attachment), _) => {
+                let copy = logic_op::destination(gl, &target, attachment as usize)?;
+                resources.push(fetched(gl, copy.view(&gpu::ViewDesc::whole(copy.desc()))?)?);
+                destinations.get_or_insert_default()[attachment as usize] = Some(copy);
             }
             _ => {}
         }
     }
-    let is_filled = shape == Shape::Triangle && kind.polygon_mode(gl) == PolygonMode::Fill;
+    let is_filled = kind.drawn_shape(gl, shape) == Shape::Triangle && expander.is_none();
     Ok(Setup {
         resources,
         scene: program.layout.scene_state.iter().map(|&var| shading::state_value(gl, var)).collect(),
-        primitive: kind.primitive,
-        state: fixed_state::draw_state(gl, kind, shape, &target),
+        primitive: if expander.is_some() { Primitive::Triangles } else { kind.primitive },
+        state,
         is_plainly_placed: kind.pixels.is_some() || is_filled && is_fixed.vertex && stages.geometry.is_none(),
         target,
         program,
+        expander,
+        destinations,
     })
+}
+
+/// An image that a shader reads by whole texels.
+fn fetched(gl: &Context, view: gpu::ImageView) -> Result<Resource> {
+    Ok(Resource::Texture(view, gpu::Sampler::new(&gl.device, &gpu::SamplerDesc::default())?))
 }
 
 fn fill_in_stages(gl: &mut Context, kind: &Kind, active: programs::Active) -> Result<StageSet> {

@@ -104,7 +104,6 @@ pub fn draw(gl: &mut Context, call: &Call, feeds: &[Option<Feed>]) -> Result<()>
         base_vertex: if indices.is_some() { call.base_vertex } else { 0 },
         indices,
         count: call.count,
-        first_instance: 0,
         instances: call.instances,
     };
     let blocks = [stream_block(recorder, &gl.drawing.record)?, stream_block(recorder, &setup.scene)?];

@@ -102,7 +102,7 @@ impl Source {
             && isize::try_from(self.start).is_ok()
             && (self.start | self.stride).is_multiple_of(self.format.component.bytes())
             && self.stride <= gl.device.info().limits.vertex_stride as usize
-            && (self.divisor <= 1 || gl.device.has(gpu::Features::VERTEX_DIVISOR))
+            && self.divisor <= gl.device.info().limits.vertex_divisor
             && self.device_format(gl, wanted).is_some()
     }
 
@@ -121,7 +121,7 @@ impl Source {
             }));
         }
         // Without the device's help, each instance gets a copy of its element.
-        let copies = if gl.device.has(gpu::Features::VERTEX_DIVISOR) { 1 } else { self.divisor.max(1) as usize };
+        let copies = if self.divisor <= gl.device.info().limits.vertex_divisor { 1 } else { self.divisor as usize };
         let size = format.map_or(size_of::<Value>(), |_| self.format.bytes());
         let stride = size.next_multiple_of(4);
         let mut packed: Vec<u8> = Vec::new();
@@ -148,13 +148,27 @@ impl Source {
     }
 }
 
-/// Packs the `picked` vertices, all within `span`, for `slots`. Instanced arrays give their element `instance`.
+/// One instance of a draw.
+#[derive(Clone, Copy)]
+pub struct Instance {
+    /// The element at which instanced arrays start.
+    pub base: u32,
+    pub number: u32,
+}
+
+impl Instance {
+    pub fn first(base: u32) -> Self {
+        Self { base, number: 0 }
+    }
+}
+
+/// Packs the `picked` vertices, all within `span`, for `slots`.
 pub fn gather(
     gl: &mut Context,
     slots: Slots,
     span: Range<u32>,
     picked: impl ExactSizeIterator<Item = u32> + Clone,
-    instance: u32,
+    instance: Instance,
     values: &mut Vec<Value>,
 ) -> Result<()> {
     require(picked.len() * slots.size() * size_of::<Value>() <= MOST_COPIED_BYTES, TOO_LARGE_TO_COPY)?;
@@ -168,7 +182,7 @@ pub fn gather(
                 source.decode(gl, span.clone(), picked.clone().zip(column))?;
                 continue;
             }
-            Some(source) => source.value(gl, instance)?,
+            Some(source) => source.value(gl, instance.base.saturating_add(instance.number / source.divisor))?,
             None => gl.current[slot],
         };
         column.for_each(|value| *value = constant);

@@ -26,11 +26,40 @@ pub fn draw_state(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) 
     state
 }
 
+/// What is left of `state` for the triangles of an expanded draw, which are culled and lie in the window already.
+pub fn for_expansion(state: DrawState, is_outline: bool, target: &DrawTarget) -> DrawState {
+    let (gpu::Viewport { near, far, .. }, raster) = (state.viewport, state.raster);
+    // The slope is the polygon's, and not that of an edge's triangles.
+    let depth_bias =
+        raster.depth_bias.map(|bias| if is_outline { gpu::DepthBias { slope: 0.0, ..bias } } else { bias });
+    DrawState {
+        viewport: gpu::Viewport { near, far, ..gpu::Viewport::covering(target.render.size) },
+        raster: gpu::Raster {
+            front_face: gpu::FrontFace::Clockwise,
+            depth_bias,
+            depth_clamp: raster.depth_clamp,
+            provoking_last: raster.provoking_last,
+            ..gpu::Raster::default()
+        },
+        ..state
+    }
+}
+
+fn has_logic_op(gl: &Context, target: &DrawTarget) -> bool {
+    if target.color_index { gl.state.color.index_logic_op } else { gl.state.color.color_logic_op }
+}
+
+/// The logic operation, unless it is off or changes nothing.
+#[inline]
+pub fn logic_op(gl: &Context, target: &DrawTarget) -> Option<gpu::LogicOp> {
+    Some(gl.state.color.logic_op).filter(|&op| op != gpu::LogicOp::Copy && has_logic_op(gl, target))
+}
+
 /// The per-fragment operations, for front-facing fragments anywhere in the target.
 fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
     let state = &gl.state;
     let color = &state.color;
-    let has_logic_op = if target.color_index { color.index_logic_op } else { color.color_logic_op };
+    let has_logic_op = has_logic_op(gl, target);
     let mut colors = [gpu::ColorOutput::default(); gpu::MAX_COLOR_ATTACHMENTS];
     for (at, (output, attachment)) in colors.iter_mut().zip(&target.colors).enumerate() {
         let Some(attachment) = attachment else { continue };
@@ -53,7 +82,7 @@ fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
         stencil: (state.stencil.test && target.stencil_bits > 0).then(|| [stencil_face(state.stencil.front()); 2]),
         colors,
         blend_constant: color.blend_color,
-        logic_op: Some(color.logic_op).filter(|&op| has_logic_op && op != gpu::LogicOp::Copy),
+        logic_op: logic_op(gl, target),
     }
 }
 
@@ -106,21 +135,19 @@ fn multisample(gl: &Context, target: &DrawTarget) -> gpu::Multisample {
     }
 }
 
-fn raster(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> gpu::Raster {
+pub fn raster(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> gpu::Raster {
     let state::State { polygon, line, transform, .. } = &gl.state;
     // Images are stored bottom row first, which mirrors the winding as Vulkan sees it.
     let is_clockwise = polygon.front_is_clockwise == transform.upper_left_origin;
     let mut raster = gpu::Raster {
-        discard: gl.state.ungrouped.rasterizer_discard,
+        discard: gl.state.ungrouped.rasterizer_discard || kind.only_counts,
         front_face: if is_clockwise { gpu::FrontFace::Clockwise } else { gpu::FrontFace::CounterClockwise },
         depth_clamp: transform.depth_clamp,
         provoking_last: !gl.state.lighting.provoking_first,
         ..gpu::Raster::default()
     };
     if shape == Shape::Triangle {
-        let is_culled =
-            |side: Side| polygon.cull && polygon.cull_face.includes(side) || kind.only.is_some_and(|only| only != side);
-        raster.cull = match [Side::Front, Side::Back].map(is_culled) {
+        raster.cull = match [Side::Front, Side::Back].map(|side| kind.culls(gl, side)) {
             [false, false] => gpu::Cull::None,
             [true, false] => gpu::Cull::Front,
             [false, true] => gpu::Cull::Back,
@@ -136,12 +163,19 @@ fn raster(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> gpu::
         raster.depth_bias = polygon.is_offset(mode).then_some(bias);
     }
     if shape == Shape::Line || raster.polygon_mode == gpu::PolygonMode::Line {
-        let is_multisampled = is_multisampled(gl, target);
-        let is_smooth = line.smooth && !is_multisampled && !target.color_index;
-        raster.line_width = if is_smooth || is_multisampled { line.width } else { line.width.round().max(1.0) };
-        raster.line_mode = if is_smooth { gpu::LineMode::Smooth } else { gpu::LineMode::Aliased };
+        raster.line_width = line_width(gl, target);
+        raster.line_mode = if has_smooth_lines(gl, target) { gpu::LineMode::Smooth } else { gpu::LineMode::Aliased };
         let stipple = gpu::LineStipple { factor: line.stipple_factor, pattern: line.stipple_pattern };
         raster.line_stipple = line.stipple.then_some(stipple);
     }
     raster
+}
+
+pub fn has_smooth_lines(gl: &Context, target: &DrawTarget) -> bool {
+    gl.state.line.smooth && !is_multisampled(gl, target) && !target.color_index
+}
+
+pub fn line_width(gl: &Context, target: &DrawTarget) -> f32 {
+    let width = gl.state.line.width;
+    if has_smooth_lines(gl, target) || is_multisampled(gl, target) { width } else { width.round().max(1.0) }
 }

@@ -9,7 +9,7 @@ use super::primitive::{Assembly, Primitive};
 use super::setup::{self, Kind};
 use super::unshared::Unshared;
 use super::vertex::{Packed, Slots, Value, Vertex, slot};
-use super::{Drawing, close_batches};
+use super::{Drawing, close_batches, expand};
 use crate::prelude::*;
 use crate::state::PolygonMode;
 use crate::{framebuffers, transform};
@@ -93,7 +93,7 @@ pub fn wanted_slots(gl: &mut Context, primitive: Primitive, offered: Slots) -> R
     for &only in setup::passes(gl, primitive) {
         let kind = Kind { only, edge_mask: hides_edges(gl, primitive, slots), ..Kind::of(gl, primitive) };
         setup::admit(gl, primitive, &kind)?;
-        slots.0 |= setup::prepared(gl).program.inputs().0;
+        slots.0 |= expand::inputs(gl).0;
     }
     Ok(slots)
 }
@@ -111,13 +111,10 @@ pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
     let primitive = geometry.pieces[0].0;
     let edge_mask =
         is_unfilled(gl) && geometry.pieces.iter().any(|piece| hides_edges(gl, piece.0, geometry.vertices.slots));
-    for &only in setup::passes(gl, primitive) {
-        let kind = Kind { only, edge_mask, ..Kind::of(gl, primitive) };
-        if setup::admit(gl, primitive, &kind)? {
-            append(gl, geometry, &kind, None)?;
-        }
-    }
-    Ok(())
+    setup::each_pass(gl, primitive, edge_mask, |gl, kind| match setup::prepared(gl).expander {
+        Some(_) => expand::draw(gl, geometry, kind, expand::Ids::IN_TURN),
+        None => append(gl, geometry, kind, None),
+    })
 }
 
 /// Adds a prepared draw to a batch. Attributes that its vertices lack come from `others`, or else are the current ones.

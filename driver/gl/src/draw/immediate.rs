@@ -102,6 +102,7 @@ pub fn end(gl: &mut Context) -> Result<()> {
     let result = gathered::draw(gl, &Geometry { records: &records, ..Geometry::new(vertices, None, &pieces) });
     values.clear();
     gl.drawing.open.values = values;
+    gl.legacy.forget_materials();
     result
 }
 

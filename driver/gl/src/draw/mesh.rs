@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use super::direct::{self, Call, Feed};
 use super::gathered::{self, Geometry, Piece};
 use super::primitive::{Assembly, Primitive};
-use super::setup::{self, Kind};
 use super::vertex::{Packed, Slots, Value, Vertex, slot};
+use super::{expand, setup};
 use crate::prelude::*;
 
 /// Up to this many vertices, copying them into a batch costs less than a Vulkan draw of their own.
@@ -156,16 +156,15 @@ impl Mesh {
             self.geometry().assemble(assembly, 0, &mut indices);
             call = Call::streaming(gl, call.primitive, &indices)?;
         }
-        for &only in setup::passes(gl, primitive) {
-            if setup::admit(gl, primitive, &Kind { only, ..Kind::of(gl, primitive) })? {
-                let program = &setup::prepared(gl).program;
-                let feed = |slot: usize| {
-                    Some(Feed::packed(values, self.slots.rank(slot)?, self.slots.size(), program.value_format(slot)))
-                };
-                let feeds: SmallVec<[Option<Feed>; 8]> = program.inputs().iter().map(feed).collect();
-                direct::draw(gl, &call, &feeds)?;
-            }
-        }
-        Ok(())
+        setup::each_pass(gl, primitive, false, |gl, kind| {
+            let setup::Setup { program, expander: None, .. } = &**setup::prepared(gl) else {
+                return expand::draw(gl, &self.geometry(), kind, expand::Ids::IN_TURN);
+            };
+            let feed = |slot: usize| {
+                Some(Feed::packed(values, self.slots.rank(slot)?, self.slots.size(), program.value_format(slot)))
+            };
+            let feeds: SmallVec<[Option<Feed>; 8]> = program.inputs().iter().map(feed).collect();
+            direct::draw(gl, &call, &feeds)
+        })
     }
 }

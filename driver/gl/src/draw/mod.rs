@@ -6,7 +6,8 @@
 //!   [`gathered`] into [`batches`], where many GL draws become few Vulkan ones.
 //! - Large ones are drawn [`direct`]ly from buffers.
 //!
-//! Both ways run the same arithmetic on the device, so the same vertices give the same pixels either way.
+//! Both ways run the same arithmetic on the device, so the same vertices give the same pixels either way. What the
+//! device cannot rasterise is first made into triangles by [`expand`].
 
 mod array_draw;
 mod arrays;
@@ -15,12 +16,14 @@ mod batches;
 mod coverage;
 mod derive;
 mod direct;
+mod expand;
 mod fetch;
 mod fixed_state;
 mod format;
 mod gathered;
 mod general;
 pub mod immediate;
+mod logic_op;
 mod mesh;
 mod order;
 mod primitive;
@@ -52,6 +55,7 @@ pub struct Drawing {
     batches: batches::Batches,
     batching: Batching,
     demand: general::Demand,
+    destinations: logic_op::Destinations,
     open: immediate::OpenPrimitive,
     /// Room that one draw after another fills.
     scratch: Vec<Value>,
@@ -72,4 +76,11 @@ impl Default for Batching {
 #[inline]
 pub fn close_batches(gl: &mut Context) -> Result<()> {
     gl.drawing.batches.close(&mut gl.recorder)
+}
+
+/// Whether the open primitive's vertices may be shaded on the CPU, in one of its passes.
+#[inline]
+pub fn may_expand(gl: &Context) -> bool {
+    let has_two_passes = gl.state.polygon.modes[0] != gl.state.polygon.modes[1];
+    has_two_passes || gl.drawing.prepared.as_ref().is_some_and(|prepared| prepared.setup.expander.is_some())
 }

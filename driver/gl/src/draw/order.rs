@@ -57,7 +57,7 @@ impl Order {
         &self,
         gl: &mut Context,
         slots: Slots,
-        instance: u32,
+        instance: fetch::Instance,
         consume: impl FnOnce(&mut Context, Geometry) -> Result<R>,
     ) -> Result<R> {
         let mut values = mem::take(&mut gl.drawing.scratch);

@@ -9,7 +9,8 @@ use shaders::fixed::{self, FragmentKey, VertexKey};
 use shaders::ir::Io;
 use shaders::{Assembled, Binding, Dimension, StateVar, Variant};
 
-use super::vertex::Slots;
+use super::expand::Expander;
+use super::vertex::{Slots, Value};
 use crate::prelude::*;
 use crate::programs::{self, StageCode};
 
@@ -25,6 +26,11 @@ impl StageSet {
     pub fn shaders(&self) -> shaders::Stages<'_> {
         let geometry = self.geometry.as_ref().map(|stage| &*stage.shader);
         shaders::Stages { vertex: &self.vertex.shader, geometry, fragment: &self.fragment.shader }
+    }
+
+    pub fn counts_vertices(&self) -> bool {
+        let shaders = self.shaders();
+        shaders.vertex.reads(Io::VertexId) || shaders.geometry.unwrap_or(shaders.fragment).reads(Io::PrimitiveId)
     }
 
     pub fn ids(&self) -> [u64; 3] {
@@ -44,6 +50,8 @@ pub struct DrawProgram {
     pub counts_vertices: bool,
     /// It reads material that `glColorMaterial` may tie to the current colour.
     pub reads_material: bool,
+    /// The device has an attribute to spare for the index of a vertex's record.
+    pub may_merge: bool,
     pub single: gpu::Program,
     merged: OnceLock<gpu::Program>,
 }
@@ -58,9 +66,10 @@ impl DrawProgram {
         Ok(Self {
             stages: stages.clone(),
             variant: variant.clone(),
-            counts_vertices: shaders.vertex.reads(Io::VertexId)
-                || shaders.geometry.unwrap_or(shaders.fragment).reads(Io::PrimitiveId),
+            counts_vertices: variant.expansion.is_none() && stages.counts_vertices(),
             reads_material: assembled.draw_state.iter().any(is_material),
+            may_merge: assembled.inputs.count_ones() + u32::from(variant.edge_mask)
+                < device.info().limits.vertex_attributes,
             single: create(device, stages, &assembled)?,
             merged: OnceLock::new(),
             layout: Assembled { vertex: Vec::new(), geometry: None, fragment: Vec::new(), ..assembled },
@@ -114,9 +123,25 @@ fn create(device: &Arc<gpu::Device>, stages: &StageSet, code: &Assembled) -> Res
             let kind = if is_buffer { BindingKind::TexelBuffer } else { BindingKind::Texture };
             BindingSlot { kind, stages: sampler_stages[index as usize] }
         }
-        Binding::PixelSource => BindingSlot { kind: BindingKind::Texture, stages: Stages::FRAGMENT },
+        Binding::WhiteBorder(index) => {
+            BindingSlot { kind: BindingKind::Texture, stages: sampler_stages[index as usize] }
+        }
+        Binding::PixelSource | Binding::Destination(_) => {
+            BindingSlot { kind: BindingKind::Texture, stages: Stages::FRAGMENT }
+        }
     };
     let bindings: Vec<BindingSlot> = code.bindings.iter().map(slot).collect();
+    // The linker keeps a program within the limits, but not with all that state may add to it.
+    let limits = &device.info().limits;
+    let is_fragment_texture =
+        |slot: &&BindingSlot| slot.kind != BindingKind::Uniforms && slot.stages == Stages::FRAGMENT;
+    let fits = bindings.iter().filter(is_fragment_texture).count() <= limits.stage_samplers as usize
+        && code.inputs.count_ones() <= limits.vertex_attributes
+        && code.scene_state.len().max(code.draw_slots() as usize) * size_of::<Value>() <= limits.uniform_buffer_size;
+    require(
+        fits,
+        invalid_operation("in this state, the shaders need more inputs, uniforms or textures than the device has"),
+    )?;
     let (vertex, geometry, fragment) = (&code.vertex, code.geometry.as_deref(), Some(&*code.fragment));
     Ok(gpu::Program::new(device, &gpu::ProgramDesc { vertex, geometry, fragment, bindings: &bindings })?)
 }
@@ -127,6 +152,7 @@ pub struct ProgramCache {
     vertex: Recent<Option<VertexKey>, StageCode>,
     fragment: Recent<FragmentKey, StageCode>,
     programs: Recent<ProgramKey, Arc<DrawProgram>>,
+    expanders: Recent<[u64; 3], Option<Arc<Expander>>>,
 }
 
 impl ProgramCache {
@@ -138,6 +164,11 @@ impl ProgramCache {
 
     pub fn fixed_fragment(&mut self, key: FragmentKey) -> Result<StageCode> {
         self.fragment.get(key, |key| Ok(StageCode::new(Arc::new(fixed::fragment(key)))))
+    }
+
+    /// `None` if the stages cannot be expanded.
+    pub fn expander(&mut self, device: &gpu::Device, stages: &StageSet) -> Result<Option<Arc<Expander>>> {
+        self.expanders.get(stages.ids(), |_| Ok(Expander::new(device, stages)))
     }
 
     pub fn built(&self, key: &ProgramKey) -> Option<Arc<DrawProgram>> {

@@ -1,8 +1,10 @@
 //! Pixel rectangles: images drawn at the raster position, as quads that pass through the fragment stage.
 
+use glam::Vec2;
 use shaders::PixelSource;
 
 use super::gathered::{self, Geometry};
+use super::logic_op;
 use super::primitive::Primitive;
 use super::setup::{self, Kind};
 use super::vertex::{DEFAULT_VALUE, Packed, Slots, Value, Vertex, slot};
@@ -20,9 +22,13 @@ pub struct PixelRectangle<'a> {
 /// Rectangles from one source merge, so that a line of glyphs from an atlas is one draw.
 pub fn pixel_rectangle(gl: &mut Context, rectangle: PixelRectangle) -> Result<()> {
     let PixelRectangle { window, texels, source, kind } = rectangle;
-    let kind =
-        Kind { primitive: Primitive::Triangles, only: None, edge_mask: false, pixels: Some((kind, source.clone())) };
+    let pixels = Some((kind, source.clone()));
+    let kind = Kind { primitive: Primitive::Triangles, only: None, edge_mask: false, pixels, only_counts: false };
     setup::prepare(gl, &kind)?;
+    if setup::prepared(gl).destinations.is_some() {
+        let [from, to] = window.map(|corner| Vec2::from(corner).as_dvec2());
+        logic_op::copy_destinations(gl, logic_op::pixels_within([from.min(to), from.max(to)], setup::prepared(gl)))?;
+    }
 
     let size = setup::prepared(gl).target.render.size;
     let depth = gl.state.raster.window[2].clamp(0.0, 1.0);

@@ -7,13 +7,15 @@ use shaders::state::Side;
 use smallvec::SmallVec;
 
 use super::derive::{self, WRONG_FOR_GEOMETRY_SHADER};
+use super::expand::Expander;
+use super::logic_op::{self, Destinations};
 use super::primitive::{Assembly, Primitive, Shape};
-use super::program::DrawProgram;
+use super::program::{DrawProgram, StageSet};
 use super::vertex::Value;
 use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
-use crate::shading;
 use crate::state::PolygonMode;
+use crate::{queries, shading};
 
 /// What a draw brings of its own that bears on its setup.
 #[derive(Clone, PartialEq)]
@@ -24,12 +26,20 @@ pub struct Kind {
     pub only: Option<Side>,
     pub edge_mask: bool,
     pub pixels: Option<(PixelSource, gpu::ImageView)>,
+    /// The pass makes no fragments. It shows an expanded draw's own primitives to queries and transform feedback.
+    pub only_counts: bool,
 }
 
 impl Kind {
     #[inline]
     pub fn of(gl: &Context, primitive: Primitive) -> Self {
-        Self { primitive: primitive.assembled(assembly(gl)), only: None, edge_mask: false, pixels: None }
+        Self {
+            primitive: primitive.assembled(assembly(gl)),
+            only: None,
+            edge_mask: false,
+            pixels: None,
+            only_counts: false,
+        }
     }
 
     /// The polygon mode of the faces that this pass draws.
@@ -37,6 +47,21 @@ impl Kind {
         let polygon = &gl.state.polygon;
         let front_is_culled = polygon.cull && polygon.cull_face.includes(Side::Front);
         polygon.modes[usize::from(self.only.map_or(front_is_culled, |side| side == Side::Back))]
+    }
+
+    /// What `shape` is rasterised as, after the polygon mode.
+    pub fn drawn_shape(&self, gl: &Context, shape: Shape) -> Shape {
+        match (shape, self.polygon_mode(gl)) {
+            (Shape::Triangle, PolygonMode::Line) => Shape::Line,
+            (Shape::Triangle, PolygonMode::Point) => Shape::Point,
+            _ => shape,
+        }
+    }
+
+    /// Whether this pass leaves out the polygons that show `side`.
+    pub fn culls(&self, gl: &Context, side: Side) -> bool {
+        let polygon = &gl.state.polygon;
+        polygon.cull && polygon.cull_face.includes(side) || self.only.is_some_and(|only| only != side)
     }
 }
 
@@ -75,9 +100,25 @@ pub struct Setup {
     pub target: Arc<DrawTarget>,
     /// Positions are the modelview-projection matrix times the vertex, and polygons are filled.
     pub is_plainly_placed: bool,
+    /// Present for an expanded draw. All else in the setup is then for the triangles that it makes.
+    pub expander: Option<Arc<Expander>>,
+    /// Present if the fragment stage reads copies of the target.
+    pub destinations: Option<Box<Destinations>>,
 }
 
 impl Setup {
+    /// The stages that the program asked for.
+    #[inline]
+    pub fn stages(&self) -> &StageSet {
+        self.expander.as_ref().map_or(&self.program.stages, |expander| &expander.stages)
+    }
+
+    /// Whether a shader reads `gl_VertexID` or `gl_PrimitiveID`.
+    #[inline]
+    pub fn counts_vertices(&self) -> bool {
+        self.expander.as_ref().map_or(self.program.counts_vertices, |expander| expander.counts_vertices)
+    }
+
     /// Whether the two are the same, given that they have one target.
     pub fn matches(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
@@ -107,7 +148,8 @@ impl Setup {
             Resource::TexelBuffer(view) => gpu::Binding::TexelBuffer(view),
         });
         let bindings: SmallVec<[gpu::Binding; 8]> = blocks.into_iter().chain(resources).collect();
-        Ok(recorder.draw(&self.target.render, program, &self.state, &bindings, vertices)?)
+        let observers = if self.expander.is_some() { gpu::Observers::Occlusion } else { gpu::Observers::All };
+        Ok(recorder.draw(&self.target.render, program, &self.state, &bindings, vertices, observers)?)
     }
 }
 
@@ -184,6 +226,32 @@ pub fn refresh_record(gl: &mut Context) {
 #[inline]
 pub fn admit(gl: &mut Context, primitive: Primitive, kind: &Kind) -> Result<bool> {
     prepare(gl, kind)?;
-    require(!primitive.has_diagonals() || prepared(gl).program.stages.geometry.is_none(), WRONG_FOR_GEOMETRY_SHADER)?;
+    require(!primitive.has_diagonals() || prepared(gl).stages().geometry.is_none(), WRONG_FOR_GEOMETRY_SHADER)?;
     crate::queries::before_draw(gl, primitive.to_gl())
+}
+
+/// Prepares each pass of a draw, and calls `draw` for those that are to go ahead.
+#[inline]
+pub fn each_pass(
+    gl: &mut Context,
+    primitive: Primitive,
+    edge_mask: bool,
+    mut draw: impl FnMut(&mut Context, &Kind) -> Result<()>,
+) -> Result<()> {
+    for &only in passes(gl, primitive) {
+        let mut kind = Kind { only, edge_mask, ..Kind::of(gl, primitive) };
+        while admit(gl, primitive, &kind)? {
+            let setup = prepared(gl);
+            let is_expanded = setup.expander.is_some();
+            if setup.destinations.is_some() && !is_expanded {
+                logic_op::copy_destinations(gl, gpu::Rect::covering(setup.target.render.size))?;
+            }
+            draw(gl, &kind)?;
+            if !is_expanded || !queries::watches_primitives(gl) {
+                break;
+            }
+            kind.only_counts = true;
+        }
+    }
+    Ok(())
 }

@@ -1,9 +1,10 @@
 //! The state that becomes shader code.
 
-use shaders::{Class, ColorOutput, Compare, Points, Variant};
+use shaders::{Class, ColorOutput, Compare, Expansion, Points, Variant};
 
 use super::primitive::Shape;
 use super::setup::Kind;
+use super::{fixed_state, logic_op};
 use crate::framebuffers::DrawTarget;
 use crate::framebuffers::quad::shader_class;
 use crate::prelude::*;
@@ -43,6 +44,7 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
         alpha_to_one: wants_alpha_to_one && !gl.device.has(gpu::Features::ALPHA_TO_ONE),
         clamp_fragment_color: shading::clamps_fragment_colors(gl),
         color_index: target.color_index,
+        logic_op: logic_op::lowered(gl, target).filter(|_| !kind.only_counts),
         ..Variant::default()
     };
     if let Some((source, _)) = kind.pixels {
@@ -58,6 +60,7 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
         depth_zero_to_one: state.transform.depth_zero_to_one,
         upper_left_origin: state.transform.upper_left_origin,
         clip_planes: state.transform.clip_mask(),
+        clips_fragments: !gl.device.has(gpu::Features::CLIP_DISTANCE),
         flat_shade: state.lighting.flat_shade,
         two_sided_color: is_two_sided && polygon_mode.is_some(),
         clamp_vertex_color: shading::clamps_vertex_colors(gl),
@@ -69,7 +72,23 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
     })
 }
 
-fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
+/// What is left of `variant` for the triangles of an expanded draw, in which a `drawn` shape is clipped and placed.
+pub fn for_expansion(gl: &Context, variant: Variant, drawn: Shape, target: &DrawTarget) -> Variant {
+    let line_stipple = drawn == Shape::Line && gl.state.line.stipple;
+    let smooth_line = drawn == Shape::Line && fixed_state::has_smooth_lines(gl, target);
+    Variant {
+        expansion: Some(Expansion { line_stipple, smooth_line }),
+        points: variant.points.filter(|_| drawn == Shape::Point),
+        depth_zero_to_one: true,
+        upper_left_origin: false,
+        clip_planes: 0,
+        capture: false,
+        edge_mask: false,
+        ..variant
+    }
+}
+
+pub fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
     let point = &gl.state.point;
     let is_plain = !point.sprite && !is_multisampled(gl, target);
     let smooth = is_plain && point.smooth && !target.color_index;

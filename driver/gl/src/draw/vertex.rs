@@ -96,6 +96,13 @@ impl Packed<'_> {
         self.slots.rank(slot).map_or(current[slot], |rank| self.values[vertex as usize * self.slots.size() + rank])
     }
 
+    /// Writes the values that a vertex brings over those in `attributes`.
+    #[inline]
+    pub fn unpack(&self, vertex: usize, attributes: &mut Vertex) {
+        let values = &self.values[vertex * self.slots.size()..];
+        self.slots.iter().zip(values).for_each(|(slot, value)| attributes[slot] = *value);
+    }
+
     /// Appends all the vertices, packed for `slots` instead.
     #[inline]
     pub fn repack(&self, slots: Slots, current: &CurrentAttribs, out: &mut Vec<Value>) {

@@ -95,9 +95,11 @@ fn check_object(gl: &Context, object: &FramebufferState) -> Result<Extent, Fault
     }
 
     let least = |length: fn(&ImageInfo) -> u32| infos.iter().map(length).min().unwrap_or(1);
-    Ok(Extent {
-        size: [least(|info| info.size[0]), least(|info| info.size[1])],
-        layers: least(|info| info.layers.unwrap_or(1)),
-        samples: first.samples,
-    })
+    let (size, layers) =
+        ([least(|info| info.size[0]), least(|info| info.size[1])], least(|info| info.layers.unwrap_or(1)));
+    // A texture may be larger than any framebuffer.
+    let limits = &gl.device.info().limits;
+    let fits = size[0].max(size[1]) <= limits.framebuffer_size && layers <= limits.framebuffer_layers;
+    demand(fits, GL_FRAMEBUFFER_UNSUPPORTED, "the device cannot draw to images so large")?;
+    Ok(Extent { size, layers, samples: first.samples })
 }

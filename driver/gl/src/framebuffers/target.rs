@@ -1,7 +1,7 @@
 //! The framebuffer that is drawn to, in the form that a draw needs.
 
 use arrayvec::ArrayVec;
-use formats::{BaseFormat, Class};
+use formats::{BaseFormat, Class, Storage};
 
 use super::points::{self, Point, Side};
 use super::{AttachedImage, extent};
@@ -24,6 +24,7 @@ pub struct DrawTarget {
 pub struct ColorTarget {
     pub class: Class,
     pub base: BaseFormat,
+    pub storage: Storage,
     /// The draw buffer, which picks the fragment output, the write mask and the blending.
     pub output: u8,
 }
@@ -106,7 +107,12 @@ pub fn draw_target(gl: &mut Context) -> Result<DrawTarget> {
     let images = DrawImages::find(gl)?;
     let describe = |slot: usize| {
         let (output, image) = images.colors.get(slot)?.as_ref()?;
-        Some(ColorTarget { class: image.format.class(), base: image.format.base(), output: *output })
+        Some(ColorTarget {
+            class: image.format.class(),
+            base: image.format.base(),
+            storage: image.format.storage,
+            output: *output,
+        })
     };
     Ok(DrawTarget {
         render: images.render_target(extent, gl.state.color.srgb)?,

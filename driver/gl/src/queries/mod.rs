@@ -63,6 +63,12 @@ pub fn counts_vertices(gl: &Context) -> bool {
     gl.queries.active.iter().any(|active| counts(active.target))
 }
 
+/// Whether transform feedback or a query looks at primitives, and not only at their fragments.
+pub fn watches_primitives(gl: &Context) -> bool {
+    let counts = |target: Target| matches!(target, Target::Counter(_)) && !target.is_occlusion();
+    is_capturing(gl) || gl.queries.active.iter().any(|active| counts(active.target))
+}
+
 /// `GL_TIMESTAMP`, in nanoseconds.
 pub fn timestamp(gl: &mut Context) -> Result<u64> {
     Ok(gl.gpu()?.clock()?)

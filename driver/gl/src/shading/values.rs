@@ -71,6 +71,10 @@ pub fn state_value(gl: &Context, var: StateVar) -> [f32; 4] {
         }
         StateVar::ProgramEnv(target, index) => gl.programs.env_parameter(target, index),
         StateVar::ProgramLocal(target, index) => gl.programs.local_parameter(target, index),
+        StateVar::Line => {
+            let [thinnest, widest] = gl.caps.limits.line_width;
+            [state.line.width.max(thinnest).min(widest), state.line.stipple_pattern.into(), 0.0, 0.0]
+        }
         StateVar::Literal(bits) => bits.map(f32::from_bits),
     }
 }

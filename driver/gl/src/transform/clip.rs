@@ -1,6 +1,6 @@
 //! Clipping against the view volume and the program's own planes, and the mapping to the window.
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 use smallvec::SmallVec;
 
 use crate::state::{CLIP_PLANES, State};
@@ -17,8 +17,18 @@ pub struct ClipVertex {
     /// Front, then back.
     pub colors: [Vec4; 2],
     pub tex_coord: Vec4,
+    /// For a caller that interpolates more: how much it has of each of the primitive's vertices.
+    pub weights: Vec3,
     /// The edge that starts here is drawn when polygons are outlined.
     pub is_boundary: bool,
+}
+
+/// Which planes clip.
+#[derive(Clone, Copy)]
+pub enum Planes {
+    All = 0,
+    /// Not those of the view volume.
+    Program = 6,
 }
 
 pub type Polygon = SmallVec<[ClipVertex; 4]>;
@@ -52,6 +62,7 @@ impl ClipVertex {
             distances: std::array::from_fn(|at| self.distances[at] + (outer.distances[at] - self.distances[at]) * t),
             colors: [0, 1].map(|side| self.colors[side] + (outer.colors[side] - self.colors[side]) * t),
             tex_coord: self.tex_coord + (outer.tex_coord - self.tex_coord) * t,
+            weights: self.weights.lerp(outer.weights, t),
             is_boundary: true,
         }
     }
@@ -96,8 +107,8 @@ pub fn clip_line(mut ends: [ClipVertex; 2], state: &State) -> Option<[ClipVertex
 }
 
 /// Edges along a plane are boundaries; the rest of a cut edge keeps its flag.
-pub fn clip_triangle(corners: [ClipVertex; 3], state: &State) -> Option<Polygon> {
-    let planes = cutting_planes(&corners, state)?;
+pub fn clip_triangle(corners: [ClipVertex; 3], state: &State, planes: Planes) -> Option<Polygon> {
+    let planes = cutting_planes(&corners, state)?.filter(move |&plane| plane >= planes as usize);
     let mut polygon = Polygon::from_slice(&corners);
     for plane in planes {
         let is_inside = |vertex: &ClipVertex| vertex.plane_distances(state)[plane] >= 0.0;

@@ -1,5 +1,5 @@
 //! The vertex path on the CPU, for what returns vertices to the program: the raster position, selection and feedback.
-//! Evaluators, which make vertices, live here too.
+//! Expanded draws borrow its parts. Evaluators, which make vertices, live here too.
 //!
 //! The same shaders as on the device run in an interpreter (`stages`). Their vertices are joined into primitives
 //! (`assembly`), clipped (`clip`), culled and outlined (`route`), and end as hits (`select`) or tokens (`feedback`).
@@ -16,10 +16,15 @@ mod select;
 mod stages;
 mod texels;
 
+use std::ops::Range;
+
 use route::Router;
 use smallvec::SmallVec;
 use stages::Purpose;
 
+pub use assembly::{Element, assemble};
+pub use clip::{ClipVertex, Planes, clip_line, clip_triangle};
+pub use environment::Uniforms;
 pub use feedback::{Feedback, FeedbackLayout};
 pub use raster::{set_raster_position, set_window_position};
 pub use results::ResultBuffer;
@@ -49,6 +54,12 @@ impl LegacyState {
     pub fn diverts_draws(&self) -> bool {
         self.render_mode != RenderMode::Render
     }
+
+    /// For the end of a primitive.
+    #[inline]
+    pub fn forget_materials(&mut self) {
+        self.earlier_materials.clear();
+    }
 }
 
 /// A vertex in window coordinates, as selection and feedback see it.
@@ -60,12 +71,30 @@ struct WindowVertex {
     tex_coord: [f32; 4],
 }
 
-/// Call it before the material changes, so that feedback lights the vertices so far with the old one.
+/// Call it before the material changes, so that the CPU lights the vertices so far with the old one.
 #[inline]
 pub fn keep_material(gl: &mut Context) {
-    if gl.legacy.render_mode == RenderMode::Feedback && gl.is_in_primitive() {
+    if gl.is_in_primitive() && (gl.legacy.render_mode == RenderMode::Feedback || crate::draw::may_expand(gl)) {
         gl.legacy.earlier_materials.push((immediate::vertex_count(gl), gl.state.lighting.materials));
     }
+}
+
+/// Calls `shade` for each run of a primitive's `count` vertices that has one material, with that in the state.
+pub fn with_each_material(
+    gl: &mut Context,
+    count: usize,
+    mut shade: impl FnMut(&mut Context, Range<usize>) -> Result<()>,
+) -> Result<()> {
+    let (latest, mut start) = (gl.state.lighting.materials, 0);
+    for run in 0..=gl.legacy.earlier_materials.len() {
+        let (end, materials) = gl.legacy.earlier_materials.get(run).copied().unwrap_or((count, latest));
+        let places = start..end.clamp(start, count);
+        (start, gl.state.lighting.materials) = (places.end, materials);
+        let result = if places.is_empty() { Ok(()) } else { shade(gl, places) };
+        gl.state.lighting.materials = latest;
+        result?;
+    }
+    Ok(())
 }
 
 fn purpose(gl: &Context) -> Purpose {

@@ -4,7 +4,7 @@ use glam::Vec4Swizzles;
 use scoria_shaders::state::Side;
 
 use super::assembly::Element;
-use super::clip::{ClipVertex, clip_line, clip_triangle};
+use super::clip::{ClipVertex, Planes, clip_line, clip_triangle};
 use super::{LegacyState, RenderMode, WindowVertex};
 use crate::prelude::*;
 use crate::state::{PolygonMode, State};
@@ -33,7 +33,9 @@ impl Router<'_> {
         match element.corners.len() {
             1 if corner(0).outside(state) == 0 => self.emit(GL_POINT_TOKEN, [&corner(0)], Side::Front),
             2 => clip_line([0, 1].map(corner), state).iter().for_each(|ends| self.line(ends.each_ref(), Side::Front)),
-            3 => clip_triangle([0, 1, 2].map(corner), state).iter().for_each(|polygon| self.polygon(polygon)),
+            3 => clip_triangle([0, 1, 2].map(corner), state, Planes::All)
+                .iter()
+                .for_each(|polygon| self.polygon(polygon)),
             _ => {}
         }
     }

@@ -162,6 +162,7 @@ fn clip_vertex(gl: &Context, outputs: &Outputs, writes_distances: bool) -> ClipV
         colors: [COLOR, BACK_COLOR].map(|at| vertex_color(gl, output(at)).into()),
         tex_coord: output(TEX_COORDS).into(),
         is_boundary: true,
+        ..ClipVertex::default()
     }
 }
 
@@ -189,10 +190,9 @@ pub struct Input<'a> {
 impl Input<'_> {
     /// Runs the vertex stage on each vertex.
     fn shade<R>(&self, stage: &mut Interpreter, uniforms: &Uniforms, keep: impl Fn(&Outputs) -> R) -> Vec<R> {
-        let (slots, mut attributes) = (self.vertices.slots, uniforms.gl.current);
+        let mut attributes = uniforms.gl.current;
         let shade = |&number: &u32| {
-            let values = &self.vertices.values[number as usize * slots.size()..];
-            slots.iter().zip(values).for_each(|(slot, value)| attributes[slot] = *value);
+            self.vertices.unpack(number as usize, &mut attributes);
             stage.set_ids(number as i32, 0);
             keep(stage.run_vertex(&attributes, uniforms))
         };
@@ -204,7 +204,6 @@ pub type Run = (Primitive, Vec<ClipVertex>);
 
 /// One run, or one for each strip that a geometry shader makes.
 pub fn shade(gl: &mut Context, active: &Active, purpose: Purpose, input: &Input) -> Result<Vec<Run>> {
-    let earlier_materials = std::mem::take(&mut gl.legacy.earlier_materials);
     if let Some(geometry) = &active.geometry {
         let output = geometry.shader.layout.geometry.output;
         return with_stages(gl, active, purpose, |stages, uniforms| shade_strips(stages, uniforms, input, output));
@@ -213,16 +212,14 @@ pub fn shade(gl: &mut Context, active: &Active, purpose: Purpose, input: &Input)
         let position = |number: u32| input.vertices.value(number, slot::POSITION, &gl.current);
         input.order.iter().map(|&number| place(gl, position(number).into())).collect()
     } else {
-        let (mut shaded, latest) = (Vec::new(), gl.state.lighting.materials);
-        for (end, materials) in earlier_materials.into_iter().chain([(input.order.len(), latest)]) {
-            let part = Input { order: input.order.get(shaded.len()..end).unwrap_or_default(), ..*input };
-            gl.state.lighting.materials = materials;
-            let vertices = with_stages(gl, active, purpose, |Stages { vertex, writes_distances, .. }, uniforms| {
+        let mut shaded = Vec::new();
+        super::with_each_material(gl, input.order.len(), |gl, places| {
+            let part = Input { order: &input.order[places], ..*input };
+            shaded.extend(with_stages(gl, active, purpose, |Stages { vertex, writes_distances, .. }, uniforms| {
                 part.shade(vertex, uniforms, |outputs| clip_vertex(uniforms.gl, outputs, *writes_distances))
-            });
-            gl.state.lighting.materials = latest;
-            shaded.extend(vertices?);
-        }
+            })?);
+            Ok(())
+        })?;
         shaded
     };
     if input.primitive.takes_edge_flags() {

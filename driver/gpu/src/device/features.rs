@@ -4,6 +4,7 @@ use std::ffi::CStr;
 
 use ash::{ext, khr, vk};
 
+use super::choice::Instance;
 use crate::{Error, Features, Result};
 
 macro_rules! feature_structs {
@@ -65,10 +66,10 @@ macro_rules! bits {
 }
 
 macro_rules! requirements {
-    ($($feature:ident $(after $after:ident)? $(in $vendor:ident::$extension:ident)?: [$($bits:tt)*];)*) => {
+    ($($feature:ident $(after $after:ident)* $(in $vendor:ident::$extension:ident)?: [$($bits:tt)*];)*) => {
         &[$(Requirement {
             feature: Features::$feature,
-            after: Features::empty()$(.union(Features::$after))?,
+            after: Features::empty()$(.union(Features::$after))*,
             extension: [$(Some($vendor::$extension::NAME),)? None][0],
             bits: bits![$($bits)*],
         }),*]
@@ -91,7 +92,6 @@ const WELCOME: &[Bit] = bits![
     core.full_draw_index_uint32,
     core.shader_cull_distance,
     core.shader_image_gather_extended,
-    core.shader_tessellation_and_geometry_point_size,
     core.shader_uniform_buffer_array_dynamic_indexing
 ];
 
@@ -115,14 +115,15 @@ const REQUIREMENTS: &[Requirement] = requirements! {
         dynamic.extended_dynamic_state3_color_write_mask
     ];
     DYNAMIC_VERTEX_INPUT in ext::vertex_input_dynamic_state: [vertex_input.vertex_input_dynamic_state];
-    GEOMETRY_SHADER: [core.geometry_shader];
+    GEOMETRY_SHADER: [core.geometry_shader, core.shader_tessellation_and_geometry_point_size];
     INDEPENDENT_BLEND: [core.independent_blend];
     INDEX_U8 in ext::index_type_uint8: [index.index_type_uint8];
     LARGE_POINTS: [core.large_points];
     LINE_RASTERIZATION in ext::line_rasterization: [lines.bresenham_lines];
     LINE_STIPPLE after LINE_RASTERIZATION: [lines.stippled_bresenham_lines];
     RECTANGULAR_LINE_STIPPLE after LINE_STIPPLE: [lines.rectangular_lines, lines.stippled_rectangular_lines];
-    SMOOTH_LINES after LINE_STIPPLE: [lines.smooth_lines, lines.stippled_smooth_lines];
+    SMOOTH_LINES after LINE_RASTERIZATION: [lines.smooth_lines];
+    SMOOTH_LINE_STIPPLE after SMOOTH_LINES after LINE_STIPPLE: [lines.stippled_smooth_lines];
     LIST_RESTART in ext::primitive_topology_list_restart: [restart.primitive_topology_list_restart];
     LOGIC_OP: [core.logic_op];
     MIRROR_CLAMP: [v12.sampler_mirror_clamp_to_edge];
@@ -164,7 +165,8 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(instance: &ash::Instance, device: vk::PhysicalDevice, hidden: Features) -> Result<Self> {
+    pub fn new(vulkan: &Instance, device: vk::PhysicalDevice, mut hidden: Features) -> Result<Self> {
+        let instance = &vulkan.raw;
         // SAFETY: the device came from this instance.
         let properties = unsafe { instance.enumerate_device_extension_properties(device) }?;
         let offered: Vec<&CStr> = properties.iter().filter_map(|entry| entry.extension_name_as_c_str().ok()).collect();
@@ -173,6 +175,7 @@ impl Selection {
         // SAFETY: the chain holds only structs of Vulkan 1.3 and of extensions that the device has.
         unsafe { instance.get_physical_device_features2(device, &mut chain) };
         supported.core = chain.features;
+        hidden |= super::properties::unusable_features(vulkan, device, &offered);
 
         let mut selection =
             Selection { features: Features::empty(), extensions: Vec::new(), enabled: FeatureStructs::default() };

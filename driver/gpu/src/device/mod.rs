@@ -85,7 +85,7 @@ impl Device {
         ] {
             hidden.set(feature, hidden.contains(feature) || is_missing);
         }
-        let mut selection = features::Selection::new(&instance.raw, candidate.raw, hidden)?;
+        let mut selection = features::Selection::new(&instance, candidate.raw, hidden)?;
         let raw = selection.create_device(&instance.raw, &candidate)?;
         let (mut info, internals) = properties::read(&instance.raw, &candidate, selection.features);
         // A CPU device promises any amount of memory, and the process is killed later. So its heap size is enforced.

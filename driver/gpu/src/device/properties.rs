@@ -1,9 +1,14 @@
 //! Reading a physical device's limits and format support.
 
-use ash::vk;
+use std::ffi::CStr;
 
-use super::choice::{Candidate, text};
+use ash::{ext, vk};
+
+use super::choice::{Candidate, Instance, text};
 use crate::{Aspects, DeviceInfo, Features, Format, FormatFeatures, Limits};
+
+/// How many samplers every device allows. Any of them may have a border colour.
+const LEAST_SAMPLERS: u32 = 4000;
 
 /// Properties that only this crate needs.
 pub struct Internals {
@@ -13,6 +18,9 @@ pub struct Internals {
     /// Draws in one render pass may differ in their provoking vertex.
     pub mixed_provoking_vertex: bool,
     pub is_lavapipe: bool,
+    pub most_samplers: usize,
+    /// Of one buffer or allocation, in bytes.
+    pub largest_allocation: u64,
     pub nanoseconds_per_tick: f64,
     pub pipeline_cache_id: [u8; vk::UUID_SIZE],
 }
@@ -23,12 +31,17 @@ pub fn read(instance: &ash::Instance, device: &Candidate, features: Features) ->
     let mut dynamic = vk::PhysicalDeviceExtendedDynamicState3PropertiesEXT::default();
     let mut provoking = vk::PhysicalDeviceProvokingVertexPropertiesEXT::default();
     let mut feedback = vk::PhysicalDeviceTransformFeedbackPropertiesEXT::default();
-    let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
-    let optional: [(_, &mut dyn vk::ExtendsPhysicalDeviceProperties2); 4] = [
+    let mut divisor = vk::PhysicalDeviceVertexAttributeDivisorPropertiesEXT::default();
+    let (mut v11, mut v13) =
+        (vk::PhysicalDeviceVulkan11Properties::default(), vk::PhysicalDeviceVulkan13Properties::default());
+    let mut chain =
+        vk::PhysicalDeviceProperties2::default().push_next(&mut v11).push_next(&mut driver).push_next(&mut v13);
+    let optional: [(_, &mut dyn vk::ExtendsPhysicalDeviceProperties2); 5] = [
         (Features::PUSH_DESCRIPTORS, &mut push),
         (Features::DYNAMIC_BLEND, &mut dynamic),
         (Features::PROVOKING_LAST, &mut provoking),
         (Features::TRANSFORM_FEEDBACK, &mut feedback),
+        (Features::VERTEX_DIVISOR, &mut divisor),
     ];
     for (_, properties) in optional.into_iter().filter(|(feature, _)| features.contains(*feature)) {
         chain = chain.push_next(properties);
@@ -53,6 +66,10 @@ pub fn read(instance: &ash::Instance, device: &Candidate, features: Features) ->
             feedback_buffers: feedback.max_transform_feedback_buffers,
             feedback_stride: feedback.max_transform_feedback_buffer_data_stride,
             timestamp_bits: device.timestamp_bits,
+            vertex_divisor: divisor.max_vertex_attrib_divisor.max(1),
+            integer_sample_counts: (driver.framebuffer_integer_color_sample_counts
+                & core.limits.sampled_image_integer_sample_counts)
+                .as_raw(),
             ..limits(&core.limits, features)
         },
         memory: local_heaps.map(|heap| heap.size).max().unwrap_or(0),
@@ -62,32 +79,77 @@ pub fn read(instance: &ash::Instance, device: &Candidate, features: Features) ->
         any_topology: dynamic.dynamic_primitive_topology_unrestricted == vk::TRUE,
         mixed_provoking_vertex: provoking.provoking_vertex_mode_per_pipeline == vk::TRUE,
         is_lavapipe: driver.driver_id == vk::DriverId::MESA_LLVMPIPE,
+        most_samplers: core.limits.max_sampler_allocation_count as usize,
+        largest_allocation: v11.max_memory_allocation_size.min(v13.max_buffer_size),
         nanoseconds_per_tick: core.limits.timestamp_period.into(),
         pipeline_cache_id: core.pipeline_cache_uuid,
     };
     (info, internals)
 }
 
+/// Features that the device has, but with too little behind them. `offered` are its extensions.
+pub fn unusable_features(instance: &Instance, device: vk::PhysicalDevice, offered: &[&CStr]) -> Features {
+    let mut driver = vk::PhysicalDeviceDriverProperties::default();
+    let mut borders = vk::PhysicalDeviceCustomBorderColorPropertiesEXT::default();
+    let mut feedback = vk::PhysicalDeviceTransformFeedbackPropertiesEXT::default();
+    let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+    if offered.contains(&ext::custom_border_color::NAME) {
+        chain = chain.push_next(&mut borders);
+    }
+    if offered.contains(&ext::transform_feedback::NAME) {
+        chain = chain.push_next(&mut feedback);
+    }
+    // SAFETY: the device came from this instance, and has the extension of each struct in the chain.
+    unsafe { instance.raw.get_physical_device_properties2(device, &mut chain) };
+    let has_device_clock = offered.contains(&ext::calibrated_timestamps::NAME) && {
+        let clocks = ext::calibrated_timestamps::Instance::new(&instance.entry, &instance.raw);
+        // SAFETY: the device has the extension.
+        let domains = unsafe { clocks.get_physical_device_calibrateable_time_domains(device) };
+        domains.is_ok_and(|domains| domains.contains(&vk::TimeDomainEXT::DEVICE))
+    };
+    [
+        (Features::CUSTOM_BORDER_COLOR, borders.max_custom_border_color_samplers < LEAST_SAMPLERS),
+        (Features::HOST_TIMESTAMPS, !has_device_clock),
+        (Features::TRANSFORM_FEEDBACK, feedback.transform_feedback_queries == vk::FALSE),
+        // SwiftShader gives each edge of an outline its own flat colour. It has no rule for a clip plane through the
+        // centres of pixels.
+        (Features::POLYGON_MODE | Features::CLIP_DISTANCE, driver.driver_id == vk::DriverId::GOOGLE_SWIFTSHADER),
+    ]
+    .into_iter()
+    .filter_map(|(features, is_unusable)| is_unusable.then_some(features))
+    .collect()
+}
+
 fn limits(raw: &vk::PhysicalDeviceLimits, features: Features) -> Limits {
     let range = |feature, range| if features.contains(feature) { range } else { [1.0, 1.0] };
+    // The stages of a program share one descriptor set.
+    let stages = 2 + u32::from(features.contains(Features::GEOMETRY_SHADER));
     Limits {
         image_size_2d: raw.max_image_dimension2_d.min(raw.max_image_dimension1_d),
         image_size_3d: raw.max_image_dimension3_d,
         image_size_cube: raw.max_image_dimension_cube,
         image_layers: raw.max_image_array_layers,
         framebuffer_size: raw.max_framebuffer_width.min(raw.max_framebuffer_height),
+        framebuffer_layers: raw.max_framebuffer_layers,
         viewport_size: raw.max_viewport_dimensions,
         viewport_bounds: raw.viewport_bounds_range,
         color_attachments: raw.max_color_attachments,
         color_sample_counts: (raw.framebuffer_color_sample_counts & raw.sampled_image_color_sample_counts).as_raw(),
-        depth_sample_counts: (raw.framebuffer_depth_sample_counts & raw.sampled_image_depth_sample_counts).as_raw(),
-        integer_sample_counts: raw.sampled_image_integer_sample_counts.as_raw(),
+        depth_sample_counts: (raw.framebuffer_depth_sample_counts
+            & raw.framebuffer_stencil_sample_counts
+            & raw.sampled_image_depth_sample_counts)
+            .as_raw(),
         texel_buffer_elements: raw.max_texel_buffer_elements,
         texel_buffer_alignment: raw.min_texel_buffer_offset_alignment as usize,
         uniform_buffer_size: raw.max_uniform_buffer_range as usize,
         uniform_buffer_alignment: (raw.min_uniform_buffer_offset_alignment as usize).max(16),
-        stage_uniform_buffers: raw.max_per_stage_descriptor_uniform_buffers,
-        stage_samplers: raw.max_per_stage_descriptor_samplers.min(raw.max_per_stage_descriptor_sampled_images),
+        stage_uniform_buffers: raw
+            .max_per_stage_descriptor_uniform_buffers
+            .min(raw.max_descriptor_set_uniform_buffers / stages),
+        stage_samplers: raw
+            .max_per_stage_descriptor_samplers
+            .min(raw.max_per_stage_descriptor_sampled_images)
+            .min(raw.max_descriptor_set_samplers.min(raw.max_descriptor_set_sampled_images) / stages),
         vertex_attributes: raw.max_vertex_input_attributes.min(raw.max_vertex_input_bindings),
         vertex_attribute_offset: raw.max_vertex_input_attribute_offset.min(u16::MAX.into()),
         vertex_stride: raw.max_vertex_input_binding_stride,
@@ -97,7 +159,6 @@ fn limits(raw: &vk::PhysicalDeviceLimits, features: Features) -> Limits {
         geometry_output_vertices: raw.max_geometry_output_vertices,
         geometry_total_output_components: raw.max_geometry_total_output_components,
         fragment_input_components: raw.max_fragment_input_components,
-        clip_distances: raw.max_clip_distances,
         lod_bias: raw.max_sampler_lod_bias,
         anisotropy: range(Features::ANISOTROPY, [1.0, raw.max_sampler_anisotropy])[1],
         texel_offset_range: [raw.min_texel_offset, raw.max_texel_offset as i32],

@@ -23,12 +23,17 @@ impl Settings {
         settings.hiding(&read("SCORIA_HIDE").unwrap_or_default())
     }
 
-    /// Hides the features and formats in a comma-separated list. `fallbacks` stands for all that has a substitute.
+    /// Hides the features and formats in a comma-separated list. `fallbacks` stands for all that has a substitute, and
+    /// `optional` for all that OpenGL 2.1 can do without.
     pub fn hiding(mut self, list: &str) -> Result<Self> {
         for name in list.split(',').map(str::trim).filter(|name| !name.is_empty()) {
             if name.eq_ignore_ascii_case("fallbacks") {
                 self.hidden_features |= WITH_FALLBACKS;
-                self.hidden_formats.extend([Format::D24UnormS8Uint, Format::X8D24Unorm, Format::S8Uint]);
+                self.hidden_formats.extend(REPLACEABLE_FORMATS);
+            } else if name.eq_ignore_ascii_case("optional") {
+                self.hidden_features |= !(Features::PRECISE_OCCLUSION | Features::ROBUST_ACCESS);
+                self.hidden_formats.extend(Format::ALL.iter().filter(|format| format.is_optional_for_vertices()));
+                self.hidden_formats.extend(REPLACEABLE_FORMATS);
             } else if let Some(feature) = Features::from_name(&name.to_ascii_uppercase()) {
                 self.hidden_features |= feature;
             } else {
@@ -41,17 +46,28 @@ impl Settings {
     }
 }
 
-/// Features whose absence changes no result.
-const WITH_FALLBACKS: Features = Features::BLOCK_COMPRESSION
+/// Features whose absence changes no version or extension, and no pixel that OpenGL defines.
+const WITH_FALLBACKS: Features = Features::ALPHA_TO_ONE
+    .union(Features::BLOCK_COMPRESSION)
+    .union(Features::CLIP_DISTANCE)
+    .union(Features::CUSTOM_BORDER_COLOR)
     .union(Features::DYNAMIC_BLEND)
     .union(Features::DYNAMIC_VERTEX_INPUT)
     .union(Features::HOST_TIMESTAMPS)
     .union(Features::INDEX_U8)
+    .union(Features::LARGE_POINTS)
+    .union(Features::LINE_STIPPLE)
     .union(Features::LIST_RESTART)
+    .union(Features::LOGIC_OP)
+    .union(Features::POLYGON_MODE)
     .union(Features::PRIMITIVES_GENERATED)
     .union(Features::PUSH_DESCRIPTORS)
+    .union(Features::SMOOTH_LINES)
     .union(Features::STENCIL_EXPORT)
-    .union(Features::UNIFIED_MEMORY);
+    .union(Features::UNIFIED_MEMORY)
+    .union(Features::WIDE_LINES);
+
+const REPLACEABLE_FORMATS: [Format; 3] = [Format::D24UnormS8Uint, Format::X8D24Unorm, Format::S8Uint];
 
 #[cfg(test)]
 mod tests {

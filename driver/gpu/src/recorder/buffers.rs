@@ -75,14 +75,14 @@ impl Recorder {
     /// Waits for earlier writes.
     pub fn read_buffer<R>(&mut self, buffer: &Buffer, range: Range<usize>, read: impl FnOnce(&[u8]) -> R) -> Result<R> {
         if buffer.mapping().is_none() {
-            let staged = Buffer::new(&self.device, range.len(), Memory::Readback)?;
+            let staged = Buffer::new(&self.device, range.len(), Memory::Download)?;
             self.copy_buffer(buffer, range.start, &staged, 0, range.len())?;
             return self.read_buffer(&staged, 0..range.len(), read);
         }
         self.wait_for(buffer, Access::Read)?;
         let _download = transfer(SpanKind::Download, range.len());
         // SAFETY: the writes so far have completed, and this recorder is borrowed, so it adds none.
-        Ok(read(unsafe { buffer.mapped(range) }.ok_or(Error::OutOfMemory)?))
+        Ok(read(unsafe { buffer.mapped(range) }?))
     }
 
     /// The ranges must not overlap.

@@ -40,6 +40,17 @@ impl Bound {
     }
 }
 
+/// What takes note of a draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Observers {
+    /// Queries and transform feedback.
+    All,
+    /// For a draw whose primitives stand in for others.
+    Occlusion,
+    /// For clears and blits.
+    None,
+}
+
 impl Recorder {
     pub fn draw(
         &mut self,
@@ -48,30 +59,7 @@ impl Recorder {
         state: &DrawState,
         bindings: &[Binding],
         vertices: &Vertices,
-    ) -> Result<()> {
-        self.record_draw(target, program, state, bindings, vertices, true)
-    }
-
-    /// A draw that queries and transform feedback do not see: for clears and blits.
-    pub fn draw_unobserved(
-        &mut self,
-        target: &RenderTarget,
-        program: &Program,
-        state: &DrawState,
-        bindings: &[Binding],
-        vertices: &Vertices,
-    ) -> Result<()> {
-        self.record_draw(target, program, state, bindings, vertices, false)
-    }
-
-    fn record_draw(
-        &mut self,
-        target: &RenderTarget,
-        program: &Program,
-        state: &DrawState,
-        bindings: &[Binding],
-        vertices: &Vertices,
-        is_observed: bool,
+        observers: Observers,
     ) -> Result<()> {
         let count = available_count(vertices);
         if count == 0 || vertices.instances == 0 || target.size.contains(&0) {
@@ -89,10 +77,10 @@ impl Recorder {
             self.stop_rendering();
         }
         let is_repeat = self.repeats_last_draw(program, state, vertices);
-        if !is_repeat || !is_observed {
+        if !is_repeat || observers != Observers::All {
             self.pause_capture();
         }
-        let starts_capture = is_observed && self.use_capture_buffers();
+        let starts_capture = observers == Observers::All && self.use_capture_buffers();
         self.start_rendering();
 
         let pipelines = self.counters.pipelines;
@@ -101,11 +89,7 @@ impl Recorder {
         }
         self.bind_descriptors(program)?;
         self.bind_vertex_buffers(vertices);
-        if is_observed {
-            self.begin_query_segments()?;
-        } else {
-            self.end_query_segments();
-        }
+        self.adjust_query_segments(observers)?;
         if starts_capture {
             self.resume_capture();
         }
@@ -182,11 +166,11 @@ impl Recorder {
     #[inline]
     fn record_draw_command(&mut self, vertices: &Vertices, count: u32) {
         let (device, commands) = (&self.device.raw, self.batch.main.raw);
-        let Vertices { first, base_vertex, first_instance, instances, .. } = *vertices;
+        let Vertices { first, base_vertex, instances, .. } = *vertices;
         self.counters.draws += 1;
         let Some(indices) = vertices.indices else {
             // SAFETY: a pass is open and all state is bound. Robust access covers vertices out of range.
-            return unsafe { device.cmd_draw(commands, count, instances, first, first_instance) };
+            return unsafe { device.cmd_draw(commands, count, instances, first, 0) };
         };
         let kind = match indices.kind {
             IndexType::U8 => vk::IndexType::UINT8_EXT,
@@ -201,7 +185,7 @@ impl Recorder {
             if self.bound.index_buffer.replace((buffer, kind)) != Some((buffer, kind)) {
                 device.cmd_bind_index_buffer(commands, buffer, 0, kind);
             }
-            device.cmd_draw_indexed(commands, count, instances, first, base_vertex, first_instance);
+            device.cmd_draw_indexed(commands, count, instances, first, base_vertex, 0);
         }
     }
 }

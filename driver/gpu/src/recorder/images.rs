@@ -23,7 +23,7 @@ impl Recorder {
 
     /// Waits. Tightly packed texels of one aspect of a single-sampled image.
     pub fn read_image<R>(&mut self, image: &Image, region: &Region, read: impl FnOnce(&[u8]) -> R) -> Result<R> {
-        let staged = Buffer::new(&self.device, region.packed_size(image.desc().format), Memory::Readback)?;
+        let staged = Buffer::new(&self.device, region.packed_size(image.desc().format), Memory::Download)?;
         self.copy_image_to_buffer(image, region, &staged, BufferLayout::default())?;
         self.read_buffer(&staged, 0..staged.size(), read)
     }

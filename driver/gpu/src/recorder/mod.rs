@@ -27,6 +27,7 @@ use std::time::Duration;
 
 use batch::Batch;
 pub(crate) use batch::PresentSemaphores;
+pub use draw::Observers;
 pub use feedback::Feedback;
 pub(crate) use present::Destination;
 pub use queries::{Query, QueryKind, Statistic};

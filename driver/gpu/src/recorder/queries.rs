@@ -7,8 +7,8 @@ use ash::vk;
 use scoria_profile::record::SpanKind;
 use scoria_profile::span;
 
-use super::Recorder;
 use super::query_pools::Slot;
+use super::{Observers, Recorder};
 use crate::{Device, Error, Features, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -223,11 +223,15 @@ impl Recorder {
         }
     }
 
+    /// Leaves a segment running for each active query that is among the observers, and for no other.
     #[inline]
-    pub(super) fn begin_query_segments(&mut self) -> Result<()> {
-        let Queries { active, running, .. } = &mut self.queries;
-        for source in active.iter().map(|query| query.0.source) {
-            if running[source as usize].is_none() {
+    pub(super) fn adjust_query_segments(&mut self, observers: Observers) -> Result<()> {
+        for at in 0..self.queries.active.len() {
+            let Queries { active, running, .. } = &mut self.queries;
+            let source = active[at].0.source;
+            if observers == Observers::None || observers == Observers::Occlusion && source != Source::Occlusion {
+                self.end_segment(source);
+            } else if running[source as usize].is_none() {
                 let queries = active.iter().filter(|query| query.0.source == source);
                 let is_precise = queries.clone().any(|query| query.0.is_precise);
                 let flags = if is_precise { vk::QueryControlFlags::PRECISE } else { vk::QueryControlFlags::empty() };

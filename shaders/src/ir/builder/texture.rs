@@ -82,7 +82,8 @@ impl Builder {
         self.emit(Op::Texture(Texture { ty, access: Access::Size, offset: [0; 3] }), shape, &args)
     }
 
-    fn sampler(&self, sampler: Value) -> (Value, SamplerType) {
+    /// Its index among the shader's samplers, and its type.
+    pub(crate) fn sampler(&self, sampler: Value) -> (Value, SamplerType) {
         match self.as_aggregate(sampler) {
             Some((Type::Sampler(ty), index)) => (index[0], *ty),
             _ => unreachable!("not a sampler"),

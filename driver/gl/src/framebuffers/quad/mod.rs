@@ -69,7 +69,7 @@ fn draw(
     let bindings: arrayvec::ArrayVec<_, 3> =
         [gpu::Binding::Uniforms(&uniforms), gpu::Binding::Unused].into_iter().chain(texture).collect();
     let vertices = gpu::Vertices { topology: gpu::Topology::TriangleStrip, count: 4, ..Default::default() };
-    Ok(recorder.draw_unobserved(target, &program, state, &bindings, &vertices)?)
+    Ok(recorder.draw(target, &program, state, &bindings, &vertices, gpu::Observers::None)?)
 }
 
 /// The viewport bounds the draw, because lavapipe's scissor cuts through multisampled pixels.

@@ -3,6 +3,8 @@
 mod sampler;
 mod stand_in;
 
+use std::sync::Arc;
+
 use formats::{BaseFormat, Channel};
 use shaders::{Dimension, SamplerLowering, SamplerType, fixed};
 
@@ -15,6 +17,17 @@ use crate::prelude::*;
 pub struct Sampled {
     pub resource: Resource,
     pub lowering: SamplerLowering,
+    /// Present if the resource's sampler only comes near the border colour.
+    pub lowered_border: Option<Arc<LoweredBorder>>,
+}
+
+/// What a shader needs in order to mix a border colour in by itself. See `SamplerLowering::border`.
+#[derive(Debug, PartialEq)]
+pub struct LoweredBorder {
+    pub color: [u32; 4],
+    pub view: gpu::ImageView,
+    pub black: gpu::Sampler,
+    pub white: gpu::Sampler,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -110,7 +123,7 @@ fn prepare(gl: &mut Context, unit: usize, wanted: &Use) -> Result<Option<Sampled
             (source.format.sampled().map(shader_swizzle), has_other_sign(source.format.internal.class(), wanted));
         let lowering = SamplerLowering { swizzle, other_sign, ..Default::default() };
         let view = source.view(gl)?.filter(|_| source.format.internal.is_integer() == wants_integers);
-        return Ok(view.map(|view| Sampled { resource: Resource::Buffer(view), lowering }));
+        return Ok(view.map(|view| Sampled { resource: Resource::Buffer(view), lowering, lowered_border: None }));
     }
     let suits = |base: &&Level| {
         base.format.class().is_integer() == wants_integers && (!wanted.ty.shadow || base.format.base().has_depth())
@@ -171,7 +184,12 @@ fn view_and_sampler(
         first_layer: 0,
         layers: if data.target == Target::D3 { 1 } else { place.image.desc().size[2] },
     })?;
-    Ok(Some(Sampled { resource: Resource::Image(view, gpu::Sampler::new(&gl.device, &desc)?), lowering }))
+    let lowered_border = sampler::lowered_border(&gl.device, &desc, &view)?.map(Arc::new);
+    Ok(Some(Sampled {
+        resource: Resource::Image(view, gpu::Sampler::new(&gl.device, &desc)?),
+        lowering,
+        lowered_border,
+    }))
 }
 
 /// From the storage to the shader: the base format or the depth mode, and then the program's swizzle.

@@ -1,10 +1,12 @@
 //! From GL's sampler state to Vulkan's, and to shader code for the rest.
 
+use std::sync::Arc;
+
 use formats::{Class, TexelFormat};
 use gpu::{Filter, Wrap};
 use shaders::SamplerLowering;
 
-use super::Use;
+use super::{LoweredBorder, Use};
 use crate::prelude::*;
 use crate::textures::texels::image_storage;
 use crate::textures::{Level, Target, gpu_format};
@@ -60,6 +62,28 @@ pub(super) fn describe(
         desc.border = border(base.format, state.border_color);
     }
     (desc, lowering)
+}
+
+/// `None` if a sampler of the device can have the border colour.
+pub(super) fn lowered_border(
+    device: &Arc<gpu::Device>,
+    desc: &gpu::SamplerDesc,
+    view: &gpu::ImageView,
+) -> Result<Option<LoweredBorder>> {
+    use gpu::Border::{Float, Integer};
+    let (mut color, one, [black, white]) = match desc.border {
+        Float(color) => (color.map(f32::to_bits), 1f32.to_bits(), [0.0, 1.0].map(|value| Float([value; 4]))),
+        Integer(color) => (color, 1, [0, 1].map(|value| Integer([value; 4]))),
+    };
+    if device.has(gpu::Features::CUSTOM_BORDER_COLOR) || [[0; 4], [0, 0, 0, one], [one; 4]].contains(&color) {
+        return Ok(None);
+    }
+    // The shader counts a depth that equals the reference as white, and these two count it as black.
+    if matches!(desc.compare, Some(gpu::Compare::Less | gpu::Compare::GreaterEqual)) {
+        color[0] = f32::from_bits(color[0]).next_down().to_bits();
+    }
+    let with = |border| gpu::Sampler::new(device, &gpu::SamplerDesc { border, ..*desc });
+    Ok(Some(LoweredBorder { color, view: view.clone(), black: with(black)?, white: with(white)? }))
 }
 
 /// The border colour as a texel of the format could hold it.

@@ -11,7 +11,7 @@ pub(super) fn get(gl: &mut Context, ty: &SamplerType) -> Result<Sampled> {
     if let Some(sampled) = gl.textures.stand_ins.get(ty) {
         return Ok(sampled.clone());
     }
-    let sampled = Sampled { resource: resource(gl, ty)?, lowering: SamplerLowering::default() };
+    let sampled = Sampled { resource: resource(gl, ty)?, lowering: SamplerLowering::default(), lowered_border: None };
     gl.textures.stand_ins.insert(*ty, sampled.clone());
     Ok(sampled)
 }
