@@ -6,4 +6,5 @@
 #![allow(non_snake_case)]
 
 mod chain;
+mod discrete;
 mod faults;

@@ -83,10 +83,23 @@ impl Test {
     }
 
     /// Depends on the name alone, so a test stays in the sample as Scoria comes to offer more.
-    pub fn is_in_quick_sample(&self) -> bool {
+    fn name_hash(&self) -> u32 {
         let fnv1a =
             self.name.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-        (fnv1a >> 8).is_multiple_of(if self.is_api_test { API_SAMPLE } else { SHADER_SAMPLE })
+        fnv1a >> 8
+    }
+
+    fn sampling_step(&self) -> u32 {
+        if self.is_api_test { API_SAMPLE } else { SHADER_SAMPLE }
+    }
+
+    pub fn is_in_quick_sample(&self) -> bool {
+        self.name_hash().is_multiple_of(self.sampling_step())
+    }
+
+    /// The lowest ranks make a sample of any size, with the quick one's mix.
+    pub fn sample_rank(&self) -> u32 {
+        self.name_hash() * self.sampling_step()
     }
 }
 

@@ -1,6 +1,7 @@
 //! The piglit gate: runs the tests for what Scoria advertises, and fails on a miss that is not a known one.
 
 mod catalog;
+mod device;
 mod known;
 mod offer;
 mod run;
@@ -17,6 +18,7 @@ use clap::Parser;
 use scoria_tests::{Xvfb, library_folder};
 
 use crate::catalog::Test;
+use crate::device::Device;
 use crate::known::KnownMisses;
 use crate::offer::Offer;
 use crate::run::{Outcome, Runner, Status};
@@ -29,6 +31,12 @@ struct Options {
     /// Run a fixed sample that takes about three minutes on two cores
     #[arg(long)]
     quick: bool,
+    /// Run only this many tests, the same each time, and most of them tests of the API
+    #[arg(long, conflicts_with = "quick")]
+    sample: Option<usize>,
+    /// The Vulkan device
+    #[arg(long, value_enum, default_value_t = Device::Usual)]
+    device: Device,
     /// Run under the Vulkan validation layer, where an error is a miss
     #[arg(long)]
     validate: bool,
@@ -48,14 +56,20 @@ struct Options {
 
 fn main() -> Result<ExitCode> {
     let options = Options::parse();
-    let known = KnownMisses::parse(include_str!("../known-misses.txt"))?;
+    let known = KnownMisses::parse(include_str!("../known-misses.txt"), options.device)?;
+    options.device.check()?;
     let mut tests = catalog::load(&options.piglit)?;
-    let runner = Runner::new(options.piglit, Duration::from_secs(options.timeout), options.validate)?;
+    let runner = Runner::new(options.piglit, Duration::from_secs(options.timeout), options.validate, options.device)?;
     let offer = Offer::parse(&runner.glxinfo(&Xvfb::start()?)?)?;
+    ensure!(offer.renderer.contains(options.device.name()), "another device answered: {}", offer.renderer);
 
     let is_named = |test: &Test| options.patterns.iter().any(|pattern| test.name.contains(pattern));
     tests.retain(|test| options.patterns.is_empty() || is_named(test));
     tests.retain(|test| offer.meets(&test.needs) && (!options.quick || test.is_in_quick_sample()));
+    if let Some(count) = options.sample {
+        tests.sort_by_cached_key(Test::sample_rank);
+        tests.truncate(count);
+    }
     ensure!(!tests.is_empty(), "no test matches");
     if options.list {
         tests.iter().for_each(|test| println!("{}", test.name));
@@ -66,8 +80,13 @@ fn main() -> Result<ExitCode> {
     println!("Running {} piglit tests on {}", tests.len(), offer.renderer);
     let mut tally = Tally::default();
     run_all(&runner, &tests, jobs, |test, outcome| tally.add(test, outcome, &known))?;
-    let floor = if options.quick { known.quick_floor } else { known.floor };
-    tally.report(if options.patterns.is_empty() { floor } else { 0 })
+    tally.report(match options.device {
+        _ if !options.patterns.is_empty() => 0,
+        Device::Usual if options.quick => known.quick_floor,
+        Device::Usual if options.sample.is_none() => known.floor,
+        // The list has floors for no other selection. About a third of piglit's tests skip.
+        _ => tests.len() / 2,
+    })
 }
 
 /// Each job has an X server of its own, since tests that read a window must not be covered by another.

@@ -12,6 +12,7 @@ use scoria_tests::{Xvfb, enable_validation, end_with_parent, has_validation_erro
 use tempfile::TempDir;
 
 use crate::catalog::Test;
+use crate::device::Device;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Status {
@@ -64,13 +65,14 @@ pub struct Runner {
     piglit: PathBuf,
     timeout: Duration,
     validate: bool,
+    device: Device,
     /// Keeps the user's shader cache out of the results, and thousands of test shaders out of it.
     cache: TempDir,
 }
 
 impl Runner {
-    pub fn new(piglit: PathBuf, timeout: Duration, validate: bool) -> io::Result<Self> {
-        Ok(Self { piglit, timeout, validate, cache: tempfile::tempdir()? })
+    pub fn new(piglit: PathBuf, timeout: Duration, validate: bool, device: Device) -> io::Result<Self> {
+        Ok(Self { piglit, timeout, validate, device, cache: tempfile::tempdir()? })
     }
 
     pub fn glxinfo(&self, server: &Xvfb) -> Result<String> {
@@ -94,6 +96,7 @@ impl Runner {
         if self.validate {
             enable_validation(command);
         }
+        self.device.select(command);
         let seconds = u32::try_from(self.timeout.as_secs()).unwrap_or(u32::MAX);
         // SAFETY: alarm is async-signal-safe. Its timer outlasts the exec.
         unsafe {

@@ -93,7 +93,7 @@ impl Recorder {
         if starts_capture {
             self.resume_capture();
         }
-        let drawn = is_observed.then(|| u64::from(count) * u64::from(vertices.instances));
+        let drawn = (observers != Observers::None).then(|| u64::from(count) * u64::from(vertices.instances));
         self.time(|timer, recorder| timer.draw(recorder, drawn, recorder.counters.pipelines != pipelines));
         self.settle_timestamp();
         self.record_draw_command(vertices, count);

@@ -43,7 +43,7 @@ impl QueryResults {
     pub unsafe fn values(&self) -> impl Iterator<Item = Values> {
         // SAFETY: the caller rules out writes.
         let bytes = |(buffer, slots): &(Buffer, usize)| unsafe {
-            buffer.mapped(0..slots * size_of::<Values>()).map(bytemuck::pod_collect_to_vec::<u8, Values>)
+            buffer.mapped(0..slots * size_of::<Values>()).ok().map(bytemuck::pod_collect_to_vec::<u8, Values>)
         };
         self.0.iter().filter_map(bytes).flatten()
     }

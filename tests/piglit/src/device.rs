@@ -1,0 +1,49 @@
+//! The devices that the gate can run on.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use scoria_tests::enable_layers;
+
+const SWIFTSHADER_MANIFEST: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+pub enum Device {
+    /// The one that Scoria picks, as it is
+    Usual,
+    /// That one, posing as a discrete card
+    Discrete,
+    /// That one, with every optional feature hidden
+    Bare,
+    /// Chromium's CPU device
+    Swiftshader,
+}
+
+impl Device {
+    pub fn check(self) -> Result<()> {
+        let is_there = self != Self::Swiftshader || Path::new(SWIFTSHADER_MANIFEST).exists();
+        ensure!(is_there, "{SWIFTSHADER_MANIFEST} is missing; on Debian: apt-get install chromium-common");
+        Ok(())
+    }
+
+    /// Call it after `enable_validation`.
+    pub fn select(self, command: &mut Command) -> &mut Command {
+        match self {
+            Self::Usual => command,
+            Self::Discrete => enable_layers(command, "discrete"),
+            Self::Bare => command.env("SCORIA_HIDE", "optional"),
+            Self::Swiftshader => command.env("VK_ICD_FILENAMES", SWIFTSHADER_MANIFEST),
+        }
+    }
+
+    /// A part of `GL_RENDERER`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Usual | Self::Bare => "",
+            Self::Discrete => "simulated card",
+            Self::Swiftshader => "SwiftShader",
+        }
+    }
+}

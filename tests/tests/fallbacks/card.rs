@@ -1,0 +1,154 @@
+//! The simulated discrete card: that it is as strict as it claims, and that Scoria works on it.
+
+use ash::vk;
+
+use crate::*;
+
+/// Vulkan without Scoria.
+struct Card {
+    _entry: ash::Entry,
+    device: ash::Device,
+    memory_types: Vec<vk::MemoryPropertyFlags>,
+    timeline: vk::Semaphore,
+}
+
+impl Card {
+    fn open() -> Self {
+        // SAFETY: plain creation, with all that the infos point to alive.
+        unsafe {
+            let entry = ash::Entry::load().unwrap();
+            let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
+            let info = vk::InstanceCreateInfo::default().application_info(&application);
+            let instance = entry.create_instance(&info, None).unwrap();
+            let physical = instance.enumerate_physical_devices().unwrap()[0];
+            let queues = [vk::DeviceQueueCreateInfo::default().queue_priorities(&[1.0])];
+            let mut v12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
+            let mut v13 = vk::PhysicalDeviceVulkan13Features::default().synchronization2(true);
+            let info =
+                vk::DeviceCreateInfo::default().queue_create_infos(&queues).push_next(&mut v12).push_next(&mut v13);
+            let device = instance.create_device(physical, &info, None).unwrap();
+            let mut kind = vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
+            let timeline =
+                device.create_semaphore(&vk::SemaphoreCreateInfo::default().push_next(&mut kind), None).unwrap();
+            let memory = instance.get_physical_device_memory_properties(physical);
+            let memory_types = memory.memory_types_as_slice().iter().map(|kind| kind.property_flags).collect();
+            Card { _entry: entry, device, memory_types, timeline }
+        }
+    }
+
+    /// Submits a copy of the first byte of `memory` to its second.
+    unsafe fn submit_copy(&self, memory: vk::DeviceMemory, serial: u64) {
+        let device = &self.device;
+        // SAFETY: the caller's memory holds 256 bytes, and nothing here is ever destroyed.
+        unsafe {
+            let usage = vk::BufferUsageFlags::TRANSFER_SRC | vk::BufferUsageFlags::TRANSFER_DST;
+            let buffer = device.create_buffer(&vk::BufferCreateInfo::default().size(256).usage(usage), None).unwrap();
+            device.bind_buffer_memory(buffer, memory, 0).unwrap();
+            let pool = device.create_command_pool(&Default::default(), None).unwrap();
+            let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
+            let commands = device.allocate_command_buffers(&info).unwrap()[0];
+            device.begin_command_buffer(commands, &Default::default()).unwrap();
+            device.cmd_copy_buffer(
+                commands,
+                buffer,
+                buffer,
+                &[vk::BufferCopy { src_offset: 0, dst_offset: 1, size: 1 }],
+            );
+            device.end_command_buffer(commands).unwrap();
+            let commands = [vk::CommandBufferSubmitInfo::default().command_buffer(commands)];
+            let signal = vk::SemaphoreSubmitInfo::default().semaphore(self.timeline).value(serial);
+            let signals = [signal.stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)];
+            let info = vk::SubmitInfo2::default().command_buffer_infos(&commands).signal_semaphore_infos(&signals);
+            device.queue_submit2(device.get_device_queue(0, 0), &[info], vk::Fence::null()).unwrap();
+        }
+    }
+}
+
+#[gl_test(SCORIA_TEST_LAYERS = "discrete")]
+fn the_card_finishes_late_and_needs_both_a_flush_and_an_invalidation() {
+    use vk::MemoryPropertyFlags as Flags;
+    let card = Card::open();
+    assert!(!card.memory_types.iter().any(|flags| flags.contains(Flags::DEVICE_LOCAL | Flags::HOST_VISIBLE)));
+    let cached = card.memory_types.iter().position(|flags| flags.contains(Flags::HOST_CACHED)).unwrap();
+    for (serial, (flushes, invalidates)) in (1..).zip([(true, true), (false, true), (true, false)]) {
+        let (device, value) = (&card.device, 40 + serial as u8);
+        // SAFETY: the memory is mapped whole, and the CPU leaves it alone while the copy runs.
+        let copied = unsafe {
+            let info = vk::MemoryAllocateInfo::default().allocation_size(256).memory_type_index(cached as u32);
+            let memory = device.allocate_memory(&info, None).unwrap();
+            let bytes = device.map_memory(memory, 0, 256, Default::default()).unwrap().cast::<u8>();
+            let whole = [vk::MappedMemoryRange::default().memory(memory).size(256)];
+            device.flush_mapped_memory_ranges(&whole).unwrap();
+            bytes.write(value);
+            flushes.then(|| device.flush_mapped_memory_ranges(&whole).unwrap());
+            card.submit_copy(memory, serial);
+            assert_eq!(device.get_semaphore_counter_value(card.timeline), Ok(serial - 1));
+            device.device_wait_idle().unwrap();
+            invalidates.then(|| device.invalidate_mapped_memory_ranges(&whole).unwrap());
+            bytes.add(1).read()
+        };
+        assert_eq!(copied == value, flushes && invalidates);
+    }
+}
+
+#[gl_test(SCORIA_TEST_LAYERS = "discrete")]
+fn data_goes_to_the_card_and_back_while_earlier_work_waits() {
+    let canvas = Canvas::window();
+    assert!(get_string(GL_RENDERER).contains("simulated card") && get_string(GL_VERSION).starts_with("3.3"));
+    assert_eq!([GL_MAX_TEXTURE_SIZE, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT].map(get_integer), [4096, 256]);
+    use_pixel_coordinates();
+    // Three components of two bytes, and too many vertices to be merged.
+    let strip = |x: i16| -> Vec<[i16; 3]> { (0..=64).flat_map(|y| [[x, y, 0], [x + 16, y, 0]]).collect() };
+    glBindBuffer(GL_ARRAY_BUFFER, generate(|count, name| glGenBuffers(count, name)));
+    glBufferData(GL_ARRAY_BUFFER, 1 << 20, NULL, GL_STATIC_DRAW);
+    glVertexPointer(3, GL_SHORT, 0, Offset(0));
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST as i32);
+    [GL_TEXTURE_2D, GL_DEPTH_TEST, GL_STENCIL_TEST].into_iter().for_each(glEnable);
+    let mut colors = [RED, GREEN, BLUE, YELLOW];
+    for _ in 0..3 {
+        clear(BLACK);
+        for (x, color) in (0..).step_by(16).zip(&colors) {
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8 as i32, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, color);
+            glBufferSubData(GL_ARRAY_BUFFER, 0, 130 * 6, &strip(x));
+            glDrawArrays(GL_TRIANGLE_STRIP, 0, 130);
+            glFlush();
+        }
+        assert_picture(|x, _| colors[x as usize / 16]);
+        canvas.swap();
+        colors.rotate_left(1);
+    }
+}
+
+#[gl_test(SCORIA_TEST_LAYERS = "discrete")]
+fn a_shader_may_use_every_attribute_in_merged_draws_and_outlines() {
+    let _canvas = pixel_canvas();
+    let declarations: String = (1..16).map(|n| format!("layout(location = {n}) in vec4 a{n};")).collect();
+    let sum: String = (1..16).map(|n| format!(" + a{n}")).collect();
+    let main = format!("void main() {{ gl_Position = ftransform(); gl_FrontColor = (vec4(0){sum}) / 15.0; }}");
+    use_program(&format!("#version 330 compatibility\n{declarations}{main}"), "");
+    (1..16).for_each(|index| glVertexAttrib4f(index, 1.0, 1.0, 1.0, 1.0));
+    for _ in 0..8 {
+        glRecti(0, 0, 4, 4);
+        glTranslatef(4.0, 0.0, 0.0);
+    }
+    glLoadIdentity();
+    glPolygonMode(GL_FRONT_AND_BACK, GL_POINT);
+    glRectf(8.5, 8.5, 40.5, 40.5);
+    assert_white_where(|x, y| x < 32 && y < 4 || [8, 40].contains(&x) && [8, 40].contains(&y));
+}
+
+#[gl_test(SCORIA_TEST_LAYERS = "discrete")]
+fn a_fence_signals_for_a_program_that_only_polls_and_coherent_storage_then_has_the_pixels() {
+    let _canvas = Canvas::new();
+    let access = GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, generate(|count, name| glGenBuffers(count, name)));
+    glBufferStorage(GL_PIXEL_PACK_BUFFER, 4, NULL, access);
+    let mapping = glMapBufferRange(GL_PIXEL_PACK_BUFFER, 0, 4, access).cast::<Rgba>();
+    clear(GREEN);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, Offset(0));
+    let fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    while glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, 0) == GL_TIMEOUT_EXPIRED {}
+    // SAFETY: the buffer is mapped, and the device has finished with it.
+    assert_eq!(unsafe { mapping.read() }, GREEN);
+}

@@ -1,0 +1,113 @@
+//! Logic operations.
+
+use crate::*;
+
+fn expected(op: GLenum, source: u32, destination: u32) -> u32 {
+    let (s, d) = (source, destination);
+    let results =
+        [0, s & d, s & !d, s, !s & d, d, s ^ d, s | d, !(s | d), !(s ^ d), !d, s | !d, !s, !s | d, !(s & d), !0];
+    results[(op - GL_CLEAR) as usize]
+}
+
+fn use_logic_op(op: GLenum) {
+    glEnable(GL_COLOR_LOGIC_OP);
+    glLogicOp(op);
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
+fn every_operation_is_exact() {
+    let _canvas = pixel_canvas();
+    let (source, destination) = ([0x35, 0xff, 0x00, 0xc9], [0x53, 0x0f, 0xa5, 0x6c]);
+    glColor4ubv(&source);
+    for op in GL_CLEAR..=GL_SET {
+        clear(destination);
+        use_logic_op(op);
+        glRecti(0, 0, 8, 8);
+        let result = expected(op, u32::from_le_bytes(source), u32::from_le_bytes(destination)).to_le_bytes();
+        assert_eq!(pixels(7, 3, 2, 1), [result, destination], "{op:#x}");
+    }
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
+fn primitives_of_one_draw_and_pixel_rectangles_see_each_other() {
+    let _canvas = pixel_canvas();
+    use_logic_op(GL_XOR);
+    glColor4ub(255, 255, 255, 0);
+    let starts = [0, 10, 40, 20];
+    let square = |start: i32| [[0, 0], [24, 0], [24, 24], [0, 24]].map(|corner| corner.map(|it| (start + it) as f32));
+    draw(GL_QUADS, starts.map(square).as_flattened());
+    draw(GL_LINES, &[[0.0, 5.5], [64.0, 5.5], [5.5, 0.0], [5.5, 64.0]]);
+    glWindowPos2i(16, 16);
+    glBitmap(8, 1, 0.0, 0.0, 4.0, 0.0, &[0xffu8; 4]);
+    glBitmap(8, 1, 0.0, 0.0, 0.0, 0.0, &[0xffu8; 4]);
+    assert_white_where(|x, y| {
+        let in_squares = starts.map(|start| [x, y].iter().all(|it| (start..start + 24).contains(it)));
+        let in_others = [y == 5, x == 5, y == 16 && (16..24).contains(&x), y == 16 && (20..28).contains(&x)];
+        in_squares.iter().chain(&in_others).filter(|&&is_in| is_in).count() % 2 == 1
+    });
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
+fn each_sample_meets_its_own_destination() {
+    let _canvas = pixel_canvas_with(&[(GLX_SAMPLES, 4)]);
+    draw(GL_TRIANGLES, &[[0.0, 0.0], [64.0, 0.0], [0.0, 37.0]]);
+    let before = pixels(0, 0, SIZE, SIZE);
+    use_logic_op(GL_XOR);
+    glColor4ub(255, 255, 255, 0);
+    glRecti(0, 0, SIZE, SIZE);
+    assert_picture(|x, y| {
+        let inverse = 255 - before[(y * SIZE + x) as usize][0];
+        [inverse, inverse, inverse, 255]
+    });
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
+fn each_attachment_has_its_own_width_and_floats_are_left_out() {
+    let _canvas = pixel_canvas();
+    glBindFramebuffer(GL_FRAMEBUFFER, generate(|count, name| glGenFramebuffers(count, name)));
+    let points = [GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1, GL_COLOR_ATTACHMENT2];
+    for (point, format) in points.into_iter().zip([GL_RGBA16, GL_RGBA8I, GL_RGBA32F]) {
+        let renderbuffer = generate(|count, name| glGenRenderbuffers(count, name));
+        glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+        glRenderbufferStorage(GL_RENDERBUFFER, format, SIZE, SIZE);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, renderbuffer);
+    }
+    glDrawBuffers(3, &points);
+    glClearBufferfv(GL_COLOR, 0, &[1.0f32; 4]);
+    glClearBufferiv(GL_COLOR, 1, &[-100i32; 4]);
+    let fragment = "#version 330
+        layout(location = 0) out vec4 wide; layout(location = 1) out ivec4 whole; layout(location = 2) out vec4 real;
+        void main() { wide = vec4(0x1234 / 65535.0); whole = ivec4(77); real = vec4(0.25); }";
+    use_program("", fragment);
+    use_logic_op(GL_NAND);
+    glRecti(0, 0, 8, 8);
+    let (mut wide, mut whole, mut real) = ([0u16; 4], [0i32; 4], [0f32; 4]);
+    glReadBuffer(points[0]);
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_UNSIGNED_SHORT, &mut wide);
+    glReadBuffer(points[1]);
+    glReadPixels(1, 1, 1, 1, GL_RGBA_INTEGER, GL_INT, &mut whole);
+    glReadBuffer(points[2]);
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_FLOAT, &mut real);
+    assert_eq!((wide, whole, real), ([!0x1234; 4], [!(77 & -100); 4], [0.25; 4]));
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
+fn colour_indices_combine_under_their_mask() {
+    let display = Display::open();
+    let config = display.configs(0, &[(GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT), (GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT)])[0];
+    let context = glXCreateNewContext(display, config, GLX_COLOR_INDEX_TYPE, 0, true);
+    display.make_current(display.pbuffer(config, 64, 64), context);
+    glEnable(GL_INDEX_LOGIC_OP);
+    glIndexi(0x35);
+    for op in [GL_XOR, GL_OR_REVERSE, GL_COPY_INVERTED] {
+        glIndexMask(0xff);
+        glClearIndex(83.0);
+        glClear(GL_COLOR_BUFFER_BIT);
+        glIndexMask(0x7e);
+        glLogicOp(op);
+        fill();
+        let mut index = 0u32;
+        glReadPixels(9, 9, 1, 1, GL_COLOR_INDEX, GL_UNSIGNED_INT, &mut index);
+        assert_eq!(index, expected(op, 0x35, 83) & 0x7e | 83 & 0x81, "{op:#x}");
+    }
+}
