@@ -1,4 +1,4 @@
-//! Writes a binding for each command of OpenGL and GLX; `src/bindings.rs` describes their form.
+//! Writes a binding for each command of OpenGL, GLX and EGL; `src/bindings.rs` describes their form.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
@@ -8,10 +8,23 @@ use scoria_registry::{Command, Param, Registry, Type};
 /// Extensions of other authors are left out, to keep the build short.
 const AUTHORS: [&str; 8] = ["ARB", "KHR", "EXT", "MESA", "NV", "ATI", "SGI", "SGIX"];
 
+/// The extensions whose commands are wanted for EGL.
+const EGL_EXTENSIONS: [&str; 9] = [
+    "EGL_EXT_device_base",
+    "EGL_EXT_platform_base",
+    "EGL_EXT_swap_buffers_with_damage",
+    "EGL_KHR_debug",
+    "EGL_KHR_fence_sync",
+    "EGL_KHR_image_base",
+    "EGL_KHR_swap_buffers_with_damage",
+    "EGL_KHR_wait_sync",
+    "GL_OES_EGL_image",
+];
+
 /// Types of extensions that Scoria will never have.
 const FOREIGN_TYPES: [&str; 12] = [
     "_cl_",
-    "GLegl",
+    "GLeglClientBuffer",
     "vdpau",
     "GLhalf",
     "GLclampx",
@@ -26,16 +39,20 @@ const FOREIGN_TYPES: [&str; 12] = [
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    let (gl, glx) = (Registry::gl(), Registry::glx());
-    let commands = gl.commands.values().chain(glx.commands.values()).filter(|command| is_wanted(command));
+    let registries = [Registry::gl(), Registry::glx(), Registry::egl()];
+    let commands =
+        registries.iter().flat_map(|registry| registry.commands.values()).filter(|command| is_wanted(command));
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     fs::write(out.join("bindings.rs"), commands.map(binding).collect::<String>())
 }
 
 fn is_wanted(command: &Command) -> bool {
-    let known_author = |name: &String| name.split('_').nth(1).is_some_and(|author| AUTHORS.contains(&author));
+    let is_known = |name: &String| match name.contains("EGL_") {
+        true => EGL_EXTENSIONS.contains(&name.as_str()),
+        false => name.split('_').nth(1).is_some_and(|author| AUTHORS.contains(&author)),
+    };
     let mut types = command.params.iter().map(|param| &param.ty).chain([&command.result]);
-    (command.version.is_some() || command.extensions.iter().any(known_author))
+    (command.version.is_some() || command.extensions.iter().any(is_known))
         && !types.any(|ty| FOREIGN_TYPES.iter().any(|part| ty.base.contains(part)))
 }
 
@@ -75,7 +92,7 @@ fn parameter(Param { name, ty, .. }: &Param) -> (String, String) {
 }
 
 fn is_boolean(ty: &Type) -> bool {
-    ty.pointers == 0 && ["GLboolean", "Bool"].contains(&ty.base.as_str())
+    ty.pointers == 0 && ["GLboolean", "Bool", "EGLBoolean"].contains(&ty.base.as_str())
 }
 
 fn may_hold_enum(name: &str, ty: &Type) -> bool {

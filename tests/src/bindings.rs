@@ -1,9 +1,9 @@
-//! The commands of OpenGL and GLX under their C names, loaded from `libGL.so.1`.
+//! The commands of OpenGL, GLX and EGL under their C names, loaded from `libGL.so.1` and `libEGL.so.1`.
 //!
 //! Booleans are `bool`, and pointers are [`Reads`] or [`Writes`]. The functions are not marked `unsafe`, although
 //! nothing checks the length of what they are given: a test that gets one wrong harms only its own process.
 
-#![allow(non_snake_case, clippy::type_complexity)]
+#![allow(non_camel_case_types, non_snake_case, clippy::type_complexity, clippy::upper_case_acronyms)]
 
 use std::ffi::{CStr, c_char, c_ulong, c_void};
 use std::sync::{LazyLock, OnceLock};
@@ -27,6 +27,31 @@ type GLXWindow = GLXDrawable;
 type GLXPbuffer = GLXDrawable;
 type GLXPbufferSGIX = GLXDrawable;
 
+pub type EGLConfig = usize;
+pub type EGLContext = usize;
+pub type EGLDisplay = usize;
+pub type EGLImage = usize;
+pub type EGLSurface = usize;
+type EGLSync = usize;
+type EGLClientBuffer = usize;
+type EGLDeviceEXT = usize;
+type EGLImageKHR = EGLImage;
+type EGLSyncKHR = EGLSync;
+type EGLLabelKHR = usize;
+type EGLObjectKHR = usize;
+type EGLNativeDisplayType = usize;
+type EGLNativePixmapType = Pixmap;
+type EGLNativeWindowType = Window;
+type __eglMustCastToProperFunctionPointerType = usize;
+type EGLDEBUGPROCKHR = Option<extern "C" fn(u32, *const c_char, u32, EGLLabelKHR, EGLLabelKHR, *const c_char)>;
+// The integers are unsigned here, like the enumerants that they mostly hold.
+type EGLint = u32;
+type EGLAttrib = usize;
+type EGLenum = u32;
+type EGLBoolean = u32;
+type EGLTime = u64;
+type EGLTimeKHR = EGLTime;
+
 include!(concat!(env!("OUT_DIR"), "/bindings.rs"));
 
 /// A command's address, looked up at its first call. `F` is its function pointer type.
@@ -48,13 +73,24 @@ impl<F: Copy> Entry<F> {
 }
 
 fn address_of(name: &CStr) -> *const c_void {
-    // SAFETY: libglvnd's constructors have no preconditions.
-    static LIBGL: LazyLock<Library> =
-        LazyLock::new(|| unsafe { Library::new("libGL.so.1") }.expect("libGL.so.1 loads"));
+    static LIBGL: LazyLock<Library> = LazyLock::new(|| load("libGL.so.1"));
+    static LIBEGL: LazyLock<Library> = LazyLock::new(|| load("libEGL.so.1"));
+    let is_egl = name.to_bytes().starts_with(b"egl");
+    let (library, getter) = if is_egl { (&*LIBEGL, "eglGetProcAddress") } else { (&*LIBGL, "glXGetProcAddressARB") };
     type GetProcAddress = unsafe extern "C" fn(*const c_char) -> *const c_void;
-    // SAFETY: this is the signature of glXGetProcAddressARB, and `name` ends in NUL.
-    let address =
-        unsafe { LIBGL.get::<GetProcAddress>(b"glXGetProcAddressARB").expect("libGL has GLX")(name.as_ptr()) };
-    assert!(!address.is_null(), "libGL.so.1 does not know {name:?}");
+    // SAFETY: both functions have this signature, and `name` ends in NUL.
+    let address = unsafe {
+        match library.get::<*const c_void>(name.to_bytes_with_nul()) {
+            // Asking libEGL for an address would clear the error that a test is about to read.
+            Ok(exported) if is_egl => *exported,
+            _ => library.get::<GetProcAddress>(getter.as_bytes()).expect("libglvnd exports it")(name.as_ptr()),
+        }
+    };
+    assert!(!address.is_null(), "libglvnd does not know {name:?}");
     address
+}
+
+fn load(name: &str) -> Library {
+    // SAFETY: libglvnd's constructors have no preconditions.
+    unsafe { Library::new(name) }.unwrap_or_else(|error| panic!("{name} does not load: {error}"))
 }

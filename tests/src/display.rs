@@ -180,7 +180,22 @@ impl Display {
 
     /// A mapped X window with the config's visual, at the screen's corner.
     pub fn window(self, config: GLXFBConfig, width: u32, height: u32) -> xlib::Window {
-        let XVisualInfo { visual, screen, depth, .. } = self.visual(config);
+        self.window_with(self.visual(config), width, height)
+    }
+
+    pub fn visual_info(self, id: u32) -> XVisualInfo {
+        // SAFETY: the display is open, zeros are a valid template, and the result is read only if there is one.
+        unsafe {
+            let mut like = XVisualInfo { visualid: id.into(), ..mem::zeroed() };
+            let pointer = (XLIB.XGetVisualInfo)(self.0, xlib::VisualIDMask, &mut like, &mut 0);
+            let visual = *pointer.as_ref().expect("the server has the visual");
+            (XLIB.XFree)(pointer.cast());
+            visual
+        }
+    }
+
+    pub fn window_with(self, visual: XVisualInfo, width: u32, height: u32) -> xlib::Window {
+        let XVisualInfo { visual, screen, depth, .. } = visual;
         // SAFETY: the display is open, the visual is its own, and zeros are valid window attributes.
         let window = unsafe {
             let root = (XLIB.XRootWindow)(self.0, screen);

@@ -51,7 +51,7 @@ fn run_body(body: impl FnOnce()) {
     body();
     assert_eq!(take_x_errors(), [], "X errors that the test did not expect");
     let maps = fs::read_to_string("/proc/self/maps").expect("/proc is mounted");
-    assert!(!maps.contains("libGLX_mesa"), "libglvnd fell back to Mesa");
+    assert!(!maps.contains("libGLX_mesa") && !maps.contains("libEGL_mesa"), "libglvnd fell back to Mesa");
     let uses_vulkan = maps.contains("libvulkan_");
     assert!(
         !uses_vulkan || maps.contains("libVkLayer_khronos_validation"),

@@ -34,6 +34,7 @@ pub use isolation::*;
 pub use layers::*;
 pub use library::*;
 pub use pointers::*;
+pub use scoria_abi::egl::*;
 pub use scoria_abi::glx::*;
 pub use scoria_abi::*;
 pub use scoria_test_macros::gl_test;

@@ -41,6 +41,7 @@ pub fn select_scoria(command: &mut Command) -> &mut Command {
     command.env("LD_LIBRARY_PATH", env::join_paths(folders).expect("the target folder's path has no colon"));
     // Without a runtime folder, Mesa's Vulkan layer complains while it looks for Wayland.
     command.env("XDG_RUNTIME_DIR", env::var_os("XDG_RUNTIME_DIR").unwrap_or_else(|| env::temp_dir().into()));
+    command.env("__EGL_VENDOR_LIBRARY_FILENAMES", concat!(env!("CARGO_MANIFEST_DIR"), "/../icd-json/60_scoria.json"));
     command.env("__GLX_VENDOR_LIBRARY_NAME", "scoria").env("SCORIA_TEST_BUILT", "1")
 }
 

@@ -13,7 +13,7 @@ const NEVER_LISTED: &str = "
     glBlitFramebuffer glTex{Storage*,Image*Multisample}
     gl{Shader,Compile,Attach,Detach,Link,Validate,Release}* glProgram{Binary,Parameteri} glTransformFeedbackVaryings
     gl{Fence,ClientWait}Sync *Named* gl{,Enable,Disable}VertexArray* gl{,Compressed,Copy}Texture* glBindTextureUnit
-    glTransformFeedbackBuffer*";
+    glTransformFeedbackBuffer* glEGLImage*";
 
 /// Commands whose handlers record them, since a list keeps vertices and calls in forms of their own.
 const RECORD_THEMSELVES: &str = "

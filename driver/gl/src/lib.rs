@@ -29,6 +29,7 @@ pub use context::{Context, ContextOptions, Profile};
 pub use error::GlError;
 pub use framebuffers::{ColorStorage, Surface, SurfaceBuffer, SurfaceFormat, Window};
 pub use objects::ShareGroup;
+pub use textures::{ImageSource, PublishError, PublishedImage};
 
 /// What nearly every module of this crate needs.
 pub mod prelude {

@@ -10,6 +10,7 @@
 //!   whether the command is the form that takes an object's name in place of a target.
 
 pub mod buffer;
+pub mod egl_image;
 pub mod framebuffer;
 pub mod legacy;
 pub mod lists;

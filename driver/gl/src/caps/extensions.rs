@@ -138,6 +138,7 @@ extensions! {
     EXT_texture_shared_exponent, 2006, Both;
     EXT_texture_sRGB_decode, 2006, Both;
     EXT_timer_query, 2006, Both, TIMESTAMPS;
+    OES_EGL_image, 2006, Both;
     ARB_depth_buffer_float, 2008, Both;
     ARB_draw_instanced, 2008, Both;
     ARB_framebuffer_object, 2008, Both;

@@ -49,6 +49,8 @@ pub struct Framebuffers {
     /// By [`Side`].
     surfaces: [Option<surface::Binding>; 2],
     drawable_selection: selection::Selection,
+    /// By [`Side`]: the program chose the back buffer, but the drawable has none.
+    front_stands_in: [bool; 2],
     /// The front buffer may hold pixels that the window does not show yet.
     front_is_drawn: bool,
     programs: quad::Programs,
@@ -62,6 +64,7 @@ impl Framebuffers {
             objects: [None, None],
             surfaces: [None, None],
             drawable_selection: selection::Selection::only(if format.double_buffered { GL_BACK } else { GL_FRONT }),
+            front_stands_in: [false; 2],
             front_is_drawn: false,
             programs: Default::default(),
             scratch: Default::default(),
@@ -117,6 +120,7 @@ impl Context {
         }
         self.framebuffers.surfaces = [draw, read].map(|surface| Some(surface::Binding::new(surface?, &self.share)));
         self.framebuffers.front_is_drawn = false;
+        selection::follow_buffering(&mut self.framebuffers);
         self.touch(Dirty::FRAMEBUFFER);
     }
 }

@@ -86,6 +86,13 @@ impl Context {
         self.flush()
     }
 
+    /// `eglCopyBuffers`: shows the buffer that a surface renders to on the window of another of its size and format.
+    pub fn show_elsewhere(&mut self, surface: &Surface, other: &Surface) -> Result<()> {
+        let buffer = if surface.format().double_buffered { SurfaceBuffer::Back } else { SurfaceBuffer::Front };
+        self.flush()?;
+        color_image(self, surface, buffer)?.map_or(Ok(()), |image| show(self, other, &image))
+    }
+
     /// `glXBindTexImageEXT`: the texture bound to `target` gets the pixels that the drawable has now, top row first.
     pub fn bind_tex_image(
         &mut self,

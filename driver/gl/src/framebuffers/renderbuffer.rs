@@ -1,23 +1,26 @@
 //! Renderbuffer objects.
 
+use std::sync::Arc;
+
 use formats::TexelFormat;
 use parking_lot::Mutex;
 
 use super::{AttachedImage, ImageInfo};
 use crate::objects::Label;
 use crate::prelude::*;
-use crate::textures::gpu_format;
+use crate::textures::{SharedImage, Sharing, gpu_format};
 
 pub struct Renderbuffer {
     pub name: GLuint,
     pub label: Label,
     /// An empty renderbuffer has a format and a size, but no image.
-    storage: Mutex<Option<(ImageInfo, Option<gpu::Image>)>>,
+    storage: Mutex<Option<(ImageInfo, Option<AttachedImage>)>>,
+    pub sharing: Mutex<Sharing>,
 }
 
 impl Renderbuffer {
     pub fn new(name: GLuint) -> Self {
-        Self { name, label: Label::default(), storage: Mutex::default() }
+        Self { name, label: Label::default(), storage: Mutex::default(), sharing: Mutex::default() }
     }
 
     /// `None` before the first `glRenderbufferStorage`.
@@ -26,8 +29,7 @@ impl Renderbuffer {
     }
 
     pub fn image(&self) -> Option<AttachedImage> {
-        let (info, image) = self.storage.lock().clone()?;
-        Some(AttachedImage::whole(image?, info.format))
+        self.storage.lock().as_ref()?.1.clone()
     }
 
     /// `samples` is 0, or a count that the device has for the format.
@@ -38,9 +40,28 @@ impl Renderbuffer {
             ..gpu::ImageDesc::d2(gpu_format(format.storage), size)
         };
         let image = if size.contains(&0) { None } else { Some(gpu::Image::new(&gl.device, &desc)?) };
+        self.set_storage(gl, format, size, samples, image.map(|image| AttachedImage::whole(image, format)));
+        *self.sharing.lock() = Sharing::Private;
+        Ok(())
+    }
+
+    /// Becomes a sibling of an EGL image.
+    pub fn borrow(&self, gl: &Context, shared: Arc<SharedImage>) {
+        let image = shared.as_attachment();
+        self.set_storage(gl, image.format, image.size, 0, Some(image));
+        *self.sharing.lock() = Sharing::Borrowed(shared);
+    }
+
+    fn set_storage(
+        &self,
+        gl: &Context,
+        format: TexelFormat,
+        size: [u32; 2],
+        samples: u32,
+        image: Option<AttachedImage>,
+    ) {
         let info = ImageInfo { format, size, samples, fixed_sample_locations: true, layers: None };
         *self.storage.lock() = Some((info, image));
         gl.share.changed();
-        Ok(())
     }
 }

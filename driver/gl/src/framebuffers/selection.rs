@@ -1,6 +1,6 @@
 //! Which colour buffers a framebuffer draws to and reads from.
 
-use super::{Side, points};
+use super::{Framebuffers, Side, points};
 use crate::prelude::*;
 use crate::state::DRAW_BUFFERS;
 
@@ -28,6 +28,23 @@ fn select(gl: &mut Context, side: Side, change: impl FnOnce(&mut Selection)) {
     match &gl.framebuffers.objects[side as usize] {
         Some(object) => change(&mut object.lock().selection),
         None => change(&mut gl.framebuffers.drawable_selection),
+    }
+}
+
+/// A context that uses the back buffer uses the front one for as long as it is bound to a drawable with no other.
+pub(super) fn follow_buffering(framebuffers: &mut Framebuffers) {
+    for side in [Side::Draw, Side::Read] {
+        let Some(has_back) = framebuffers.surface(side).map(|surface| surface.format().double_buffered) else {
+            continue;
+        };
+        let Selection { draw: [draw, ..], read } = &mut framebuffers.drawable_selection;
+        let buffer = if side == Side::Draw { draw } else { read };
+        let stands_in = &mut framebuffers.front_stands_in[side as usize];
+        if !has_back && *buffer == GL_BACK {
+            (*buffer, *stands_in) = (GL_FRONT, true);
+        } else if has_back && std::mem::take(stands_in) && *buffer == GL_FRONT {
+            *buffer = GL_BACK;
+        }
     }
 }
 

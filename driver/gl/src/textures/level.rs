@@ -2,8 +2,8 @@
 
 use formats::TexelFormat;
 
-use super::Target;
 use super::texels::KeptBlocks;
+use super::{Sharing, Target};
 use crate::prelude::*;
 
 /// What a `glTexImage` call defines: one level of one face.
@@ -96,13 +96,14 @@ pub struct Place {
     /// The layer at which the level starts: a cube's face.
     pub layer: u32,
     pub(super) blocks: Option<KeptBlocks>,
+    pub(super) sharing: Sharing,
 }
 
 impl Place {
     /// The place of a level of `format`.
     pub(super) fn new(image: gpu::Image, mip: u32, layer: u32, format: TexelFormat) -> Self {
         let is_decompressed = format.storage.is_compressed() && image.desc().format.block_size() == 1;
-        Self { image, mip, layer, blocks: is_decompressed.then(KeptBlocks::default) }
+        Self { image, mip, layer, blocks: is_decompressed.then(KeptBlocks::default), sharing: Sharing::Private }
     }
 
     pub fn region(&self, area: Area, aspects: gpu::Aspects) -> gpu::Region {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use parking_lot::{Mutex, MutexGuard};
 
 use super::sampling::SampledCache;
-use super::{BufferSource, Level, Parameters, SamplerState, Target};
+use super::{BufferSource, Level, Parameters, Place, SamplerState, Target};
 use crate::objects::Label;
 use crate::prelude::*;
 
@@ -111,6 +111,13 @@ impl TextureData {
     /// Each defined level with its number, once for each face.
     pub(super) fn levels(&self) -> impl Iterator<Item = (u32, &Level)> {
         (0..).zip(&self.levels).filter_map(|(index, level)| Some((index / self.target.faces(), level.as_ref()?)))
+    }
+
+    /// Each place, after its face and level.
+    pub(super) fn places_mut(&mut self) -> impl Iterator<Item = ((u32, u32), &mut Place)> {
+        let faces = self.target.faces();
+        let levels = (0..).zip(&mut self.levels);
+        levels.filter_map(move |(index, level)| Some(((index % faces, index / faces), level.as_mut()?.place.as_mut()?)))
     }
 
     pub fn completeness(&self) -> Completeness {

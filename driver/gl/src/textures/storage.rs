@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::texels::image_storage;
-use super::{Area, Level, Place, Target, Texture, TextureData, gpu_format};
+use super::{Area, Level, Place, Sharing, Target, Texture, TextureData, gpu_format};
 use crate::prelude::*;
 
 /// Writes the texels of a new level, which start as zero or as those left from the same texture.
@@ -77,8 +77,8 @@ pub(super) fn gather(gl: &mut Context, data: &mut TextureData, levels: RangeIncl
         let mut place = Place::new(image.clone(), first_mip + number - first, face, level.format);
         place.blocks = level.place().map_or(place.blocks, |old| old.blocks.clone());
         if let Some(old) = level.place().filter(|old| **old != place) {
-            let from = old.full_region(Area::whole(level.size));
-            gl.gpu()?.copy_image(&old.image, &from, &image, place.mip, from.offset)?;
+            let [from, to] = [old, &place].map(|place| place.full_region(Area::whole(level.size)));
+            gl.gpu()?.copy_image(&old.image, &from, &image, place.mip, to.offset)?;
             has_copied = true;
         }
         data.set_level(face, number, Some(Level { place: Some(place), ..*level }));
@@ -103,7 +103,8 @@ fn find_room(
 ) -> Option<(gpu::Image, u32)> {
     let wanted = image_desc(gl, data.target, first, 1);
     data.levels().find_map(|(number, sibling)| {
-        let place = sibling.place()?;
+        // New storage must not be an image that EGL has shared.
+        let place = sibling.place().filter(|place| place.sharing == Sharing::Private)?;
         let desc = place.image.desc();
         let mip = (levels.start() + place.mip).checked_sub(number)?;
         let fits = mip + (levels.end() - levels.start()) < desc.levels

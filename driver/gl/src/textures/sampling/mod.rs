@@ -181,8 +181,8 @@ fn view_and_sampler(
         swizzle,
         first_level: place.mip,
         levels,
-        first_layer: 0,
-        layers: if data.target == Target::D3 { 1 } else { place.image.desc().size[2] },
+        first_layer: place.layer,
+        layers: if matches!(data.target, Target::D2 | Target::D3) { 1 } else { place.image.desc().size[2] },
     })?;
     let lowered_border = sampler::lowered_border(&gl.device, &desc, &view)?.map(Arc::new);
     Ok(Some(Sampled {
