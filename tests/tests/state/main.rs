@@ -3,6 +3,7 @@
 mod attrib;
 mod debug;
 mod evaluator;
+mod extension_year;
 mod feedback;
 mod get;
 mod lighting;
