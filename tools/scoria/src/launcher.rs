@@ -1,12 +1,13 @@
 //! Starts programs with the environment that selects Scoria.
 
 use std::ffi::{OsStr, OsString};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, ExitCode};
 use std::{env, io};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::Result;
 
-use crate::library::{self, Library};
+use crate::checks::Check;
+use crate::library::{Library, THIS_COMMAND};
 
 pub struct Launcher {
     settings: [(&'static str, OsString); 3],
@@ -16,14 +17,7 @@ impl Launcher {
     /// Fails, with the cause and its remedy, if programs would not get Scoria.
     pub fn checked() -> Result<Self> {
         let launcher = Self::unchecked(&Library::find()?)?;
-        // The dynamic loader reads its search path at start-up, so only a new process sees what the program will.
-        let mut check = launcher.command(library::own_path()?);
-        check.arg("check-environment").stdin(Stdio::null()).stderr(Stdio::inherit());
-        let check = check.output().context("cannot start the check")?;
-        if check.status.code().is_none() {
-            bail!("starting Scoria and Vulkan crashed ({}); `scoria doctor` says where", check.status);
-        }
-        ensure!(check.status.success(), "{}", String::from_utf8_lossy(&check.stdout).trim());
+        Check::Launch.ask::<()>(launcher.command(THIS_COMMAND), None)?;
         Ok(launcher)
     }
 
@@ -33,8 +27,8 @@ impl Launcher {
         let settings = [
             ("LD_LIBRARY_PATH", env::join_paths(folders)?),
             ("__GLX_VENDOR_LIBRARY_NAME", "scoria".into()),
-            // With no EGL vendor, a program turns to GLX or fails, where it would have run on Mesa.
-            ("__EGL_VENDOR_LIBRARY_FILENAMES", OsString::new()),
+            // As the only vendor: what Scoria refuses then fails, and does not run on Mesa unnoticed.
+            ("__EGL_VENDOR_LIBRARY_FILENAMES", library.manifest().into()),
         ];
         Ok(Self { settings })
     }

@@ -1,0 +1,104 @@
+//! Finds what would keep a program from Scoria, since libglvnd turns to Mesa without a word.
+//!
+//! Each check runs in a process of its own. Only a new process sees the libraries that a program would, and a Vulkan
+//! driver that crashes or hangs then takes nothing else with it.
+
+mod egl;
+mod frame;
+mod glx;
+mod libraries;
+mod process;
+pub mod vulkan;
+mod x_server;
+
+use std::fmt;
+use std::process::{Command, ExitCode};
+use std::time::Duration;
+
+use clap::ValueEnum;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// Unless it says otherwise, a check answers with a `String` that describes what it found.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Check {
+    /// All that `scoria run` needs, without the time that a frame takes. Answers `()`.
+    Launch,
+    /// Answers `()`.
+    Library,
+    GlvndGlx,
+    GlvndEgl,
+    XServer,
+    /// Answers a `Vec` of [`vulkan::Listing`].
+    Devices,
+    /// Answers a [`vulkan::Offer`], for the device that `SCORIA_DEVICE` selects.
+    Device,
+    GlxFrame,
+    EglFrame,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Problem {
+    pub cause: String,
+    pub remedy: String,
+    /// The check crashed or hung.
+    pub is_abnormal: bool,
+}
+
+pub type Outcome<T> = Result<T, Problem>;
+
+/// For what only a fault in a driver, Scoria or another, explains.
+const REPORT_IT: &str = "Try `vulkaninfo --summary` and `vkcube`. If they fail too, update the Vulkan driver; if not, \
+    report this to Scoria with the output of `scoria doctor --json`.";
+
+impl Problem {
+    pub fn new(cause: impl fmt::Display, remedy: impl fmt::Display) -> Self {
+        Self { cause: cause.to_string(), remedy: remedy.to_string(), is_abnormal: false }
+    }
+
+    pub fn unexpected(cause: impl fmt::Display) -> Self {
+        Self::new(cause, REPORT_IT)
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}\n{}", self.cause, self.remedy)
+    }
+}
+
+impl std::error::Error for Problem {}
+
+impl Check {
+    /// Has `scoria`, which is this command with the environment to be checked, run the check.
+    pub fn ask<T: DeserializeOwned>(self, mut scoria: Command, time_limit: Option<Duration>) -> Outcome<T> {
+        let name = self.to_possible_value().expect("every check has a name");
+        scoria.args(["check-environment", name.get_name()]);
+        process::await_answer(scoria, time_limit)
+    }
+
+    /// The other side of [`Check::ask`].
+    pub fn answer(self) -> ExitCode {
+        match self {
+            Self::Launch => process::answer(launch()),
+            Self::Library => process::answer(libraries::scoria()),
+            Self::GlvndGlx => process::answer(libraries::glvnd_glx()),
+            Self::GlvndEgl => process::answer(libraries::glvnd_egl()),
+            Self::XServer => process::answer(x_server::Connection::open().and_then(|server| server.describe())),
+            Self::Devices => process::answer(vulkan::list()),
+            Self::Device => process::answer(vulkan::offer()),
+            Self::GlxFrame => process::answer(glx::render()),
+            Self::EglFrame => process::answer(egl::render()),
+        }
+    }
+}
+
+fn launch() -> Outcome<()> {
+    libraries::scoria()?;
+    vulkan::offer()?.require_opengl()?;
+    match x_server::Connection::open() {
+        Ok(server) => server.describe().and_then(|_| glx::require_scoria(&server)),
+        // The program may need no X server, or start one of its own as xvfb-run does.
+        Err(_) => libraries::glx().or_else(|problem| libraries::egl().map_err(|_| problem)).map(drop),
+    }
+}
