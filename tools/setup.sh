@@ -3,7 +3,7 @@
 
 # What building Scoria and running a program on it need. mesa-vulkan-drivers has lavapipe, for machines with no GPU.
 readonly BASE_PACKAGES=(
-  gcc libc6-dev libgl1 libglx-mesa0 libgl1-mesa-dri libx11-6 libx11-xcb1 libxcb1-dev
+  gcc libc6-dev libgl1 libegl1 libglx-mesa0 libgl1-mesa-dri libx11-6 libx11-xcb1 libxcb1-dev
   libvulkan1 mesa-vulkan-drivers mesa-utils xvfb
 )
 
@@ -43,4 +43,10 @@ require_cargo() {
 # Prints the folder that `cargo build --release` fills.
 release_folder() {
   echo "${CARGO_TARGET_DIR:-target}/release"
+}
+
+# Builds the library and the command, and none of the tests' programs.
+build_release() {
+  require_cargo
+  cargo build --release --locked --package scoria --package scoria-vendor
 }

@@ -9,8 +9,8 @@ use std::io::Write;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Once, OnceLock, Weak};
-use std::{ptr, thread};
 use std::time::{Duration, Instant};
+use std::{ptr, thread};
 
 use parking_lot::Mutex;
 

@@ -27,7 +27,11 @@ fn dispatch_key(handle: impl Handle) -> usize {
 
 impl Chain {
     pub const fn new() -> Self {
-        Self { instances: RwLock::new(BTreeMap::new()), devices: RwLock::new(BTreeMap::new()), functions: RwLock::new(BTreeMap::new()) }
+        Self {
+            instances: RwLock::new(BTreeMap::new()),
+            devices: RwLock::new(BTreeMap::new()),
+            functions: RwLock::new(BTreeMap::new()),
+        }
     }
 
     /// The functions for an instance or a physical device.
