@@ -4,12 +4,15 @@
 //! replays through the same handlers as a direct call. Vertices are kept as [`Step`]s, which the [`compiler`] folds into
 //! meshes. Calls of other lists stay calls, since the callee may be redefined.
 
+mod calls;
 mod compiler;
 mod names;
 pub mod saved;
 
 use std::sync::Arc;
 
+use calls::CallStack;
+pub use calls::MAX_NESTING;
 use compiler::Compiler;
 pub use names::Shared;
 
@@ -18,13 +21,6 @@ use crate::draw::{Mesh, Value, immediate};
 use crate::entry::Command;
 use crate::objects::Label;
 use crate::prelude::*;
-
-/// `GL_MAX_LIST_NESTING`
-pub const MAX_NESTING: u32 = 64;
-
-/// A list that calls itself twice would make 2^64 calls. After this many have met the nesting limit, the outermost
-/// call descends no more.
-const MOST_CALLS_TOO_DEEP: u32 = 1 << 16;
 
 pub type Replay = Box<dyn Fn(&mut Context) -> Result<()> + Send + Sync>;
 
@@ -64,8 +60,7 @@ struct OpenList {
 #[derive(Default)]
 pub struct Lists {
     open: Option<Box<OpenList>>,
-    depth: u32,
-    calls_too_deep: u32,
+    calls: CallStack,
 }
 
 impl Lists {
@@ -128,7 +123,7 @@ fn append(gl: &mut Context, op: Op) -> Result<()> {
 
 /// Leaves the lists that a panic cut short.
 pub fn unwind(gl: &mut Context) {
-    gl.lists.depth = 0;
+    gl.lists.calls = CallStack::default();
     gl.mode.set(Mode::COMPILING, gl.lists.open.is_some());
 }
 
@@ -168,15 +163,10 @@ fn run(gl: &mut Context, op: &Op) -> Result<()> {
 }
 
 fn call(gl: &mut Context, name: GLuint) {
-    if gl.lists.depth == 0 {
-        gl.lists.calls_too_deep = 0;
+    if gl.lists.calls.enter(name) {
+        if let Some(list) = gl.share.lists.get(name) {
+            list.ops.iter().for_each(|op| run_and_report(gl, op));
+        }
+        gl.lists.calls.leave();
     }
-    if gl.lists.depth == MAX_NESTING || gl.lists.calls_too_deep >= MOST_CALLS_TOO_DEEP {
-        gl.lists.calls_too_deep = gl.lists.calls_too_deep.saturating_add(1);
-        return;
-    }
-    let Some(list) = gl.share.lists.get(name) else { return };
-    gl.lists.depth += 1;
-    list.ops.iter().for_each(|op| run_and_report(gl, op));
-    gl.lists.depth -= 1;
 }
