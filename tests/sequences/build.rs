@@ -60,6 +60,9 @@ fn row(command: &Command, callers: &mut BTreeMap<String, usize>) -> Option<Strin
     };
     let next = callers.len();
     let caller = callers.entry(format!("(f: usize, a: &[Number]) -> i64 {{ {body} }}")).or_insert(next);
+    let is_standard = command.version.is_some()
+        || command.extensions.iter().any(|name| name.starts_with("GL_ARB") || name.starts_with("GL_KHR"));
     let (name, is_alias) = (&command.name, command.alias.is_some());
-    Some(format!("Command {{ name: {name:?}, is_alias: {is_alias}, params: &[{params}], caller: call{caller} }},\n"))
+    let flags = format!("is_alias: {is_alias}, is_standard: {is_standard}");
+    Some(format!("Command {{ name: {name:?}, {flags}, params: &[{params}], caller: call{caller} }},\n"))
 }

@@ -14,6 +14,8 @@ mod tables {
 pub struct Command {
     pub name: &'static str,
     pub is_alias: bool,
+    /// It belongs to a version, or to an ARB or KHR extension.
+    pub is_standard: bool,
     pub params: &'static [Param],
     caller: unsafe fn(usize, &[Number]) -> i64,
 }

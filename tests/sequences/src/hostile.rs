@@ -16,7 +16,9 @@ use crate::{scene, script};
 
 /// So many consecutive seeds call every command between them.
 pub const SEEDS_FOR_ALL: usize = 4;
-const CALLS_OF_EACH: usize = 6;
+/// For a command of a version or of Khronos's extensions. Scoria has few of the others, which libglvnd ignores.
+const CALLS_IF_STANDARD: usize = 16;
+const CALLS_OTHERWISE: usize = 2;
 const SCENE_STEPS: usize = 80;
 
 const SMALL_INTEGERS: [&str; 9] = ["-2147483648", "-1", "0", "1", "2", "3", "8", "16", "33"];
@@ -51,8 +53,9 @@ pub fn generate(seed: u64) -> Vec<String> {
     let commands = COMMANDS.iter().filter(|command| !command.is_alias);
     for command in commands.skip(seed as usize % SEEDS_FOR_ALL).step_by(SEEDS_FOR_ALL) {
         let similar = by_similarity(command);
-        steps.extend((0..CALLS_OF_EACH).map(|_| step(command, &similar, &mut rng)));
-        steps.extend((rng.u8(..4) == 0).then(|| GRAMMAR.expand("<recovery>", &mut rng)));
+        let calls = if command.is_standard { CALLS_IF_STANDARD } else { CALLS_OTHERWISE };
+        steps.extend((0..calls).map(|_| step(command, &similar, &mut rng)));
+        steps.extend((rng.bool()).then(|| GRAMMAR.expand("<recovery>", &mut rng)));
     }
     rng.shuffle(&mut steps);
     steps
@@ -76,7 +79,7 @@ fn by_similarity(command: &Command) -> Vec<&'static Examples> {
 
 fn step(command: &Command, similar: &[&Examples], rng: &mut Rng) -> String {
     let spoiled = [(); 2].map(|()| rng.usize(..2 * command.params.len().max(1)));
-    let choice = rng.usize(..);
+    let (choice, similar) = (rng.usize(..), &similar[pick(rng, &[0, 0, 0, 0, 1, 2])..]);
     let mut call = command.name.to_owned();
     for (at, param) in command.params.iter().enumerate() {
         let example = similar.iter().find_map(|Examples { command, calls, .. }| {
@@ -93,7 +96,7 @@ fn step(command: &Command, similar: &[&Examples], rng: &mut Rng) -> String {
     } else {
         "CALL;"
     };
-    GRAMMAR.expand(shape, rng).replace("CALL", &call)
+    GRAMMAR.expand(&format!("<preparation> {shape}"), rng).trim().replace("CALL", &call)
 }
 
 fn may_be_offset(param: &Param) -> bool {

@@ -55,7 +55,7 @@ fn an_endless_primitive_fails() {
     with_little_memory(|| {
         assert_error(GL_OUT_OF_MEMORY, || {
             glBegin(GL_QUADS);
-            (0..8_000_000).for_each(|_| glVertex2f(0.0, 0.0));
+            (0..2_200_000).for_each(|_| glVertex2f(0.0, 0.0));
             glEnd();
         });
     });

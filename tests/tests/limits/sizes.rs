@@ -6,6 +6,7 @@ use crate::*;
 fn what_is_larger_than_memory_is_refused_and_the_old_contents_stay() {
     let _canvas = Canvas::new();
     let (largest, mut kept) = (get_integer(GL_MAX_TEXTURE_SIZE), BLACK);
+    glBindTexture(GL_TEXTURE_2D, 1);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &RED);
     buffer_of(GL_ARRAY_BUFFER, 4, &BLUE);
     glBindRenderbuffer(GL_RENDERBUFFER, 1);
@@ -101,18 +102,20 @@ fn an_evaluator_mesh_that_would_take_days_is_refused() {
 #[gl_test]
 fn a_million_draws_without_a_flush_take_bounded_memory() {
     let _canvas = Canvas::new();
-    bind_covering_vertices();
-    glEnable(GL_SCISSOR_TEST);
     let draw = |count: i32| {
         for at in 0..count {
             // Ends the batch now and then.
-            glScissor(at / 100 % SIZE, 0, 1, 1);
+            if at % 1000 == 0 {
+                glViewport(at / 1000 % SIZE, 0, 1, 1);
+            }
             glColor4ubv(if at + 1 == count { &BLUE } else { &RED });
-            glDrawArrays(GL_TRIANGLES, 0, 3);
+            glBegin(GL_POINTS);
+            glVertex2f(0.0, 0.0);
+            glEnd();
         }
-        assert_pixel((count - 1) / 100 % SIZE, 0, BLUE);
+        assert_pixel((count - 1) / 1000 % SIZE, 0, BLUE);
     };
-    draw(100_000);
-    // The vertices alone would take 96 MB.
-    assert_takes_at_most(48 * MIB, || draw(1_000_000));
+    draw(1000);
+    // That is less than the vertices take, if they are all kept and then copied for the device.
+    assert_takes_at_most(64 * MIB, || draw(1_000_000));
 }

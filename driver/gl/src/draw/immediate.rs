@@ -21,6 +21,8 @@ pub struct OpenPrimitive {
     values: Vec<Value>,
     /// See [`Geometry::records`].
     records: Vec<(u32, Vec<Value>)>,
+    /// It has outgrown memory or the limit, and takes no more vertices.
+    is_dropped: bool,
 }
 
 #[inline]
@@ -49,17 +51,24 @@ pub fn vertex(gl: &mut Context, position: Value) -> Result<()> {
     }
     let open = &mut gl.drawing.open;
     if open.values.capacity() - open.values.len() < slot::COUNT {
-        grow(&mut open.values)?;
+        open.grow()?;
     }
     open.slots.iter().for_each(|slot| open.values.push(gl.current[slot]));
     Ok(())
 }
 
-#[cold]
-fn grow(values: &mut Vec<Value>) -> Result<()> {
-    let more = values.len().min((MOST_COPIED_BYTES / size_of::<Value>()).saturating_sub(values.len()));
-    require(values.is_empty() || more >= slot::COUNT, TOO_LARGE_TO_COPY)?;
-    Ok(values.try_reserve_exact(more.max(8 * slot::COUNT))?)
+impl OpenPrimitive {
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        let wanted = (2 * self.values.capacity()).max(8 * slot::COUNT);
+        self.is_dropped = self.is_dropped
+            || wanted * size_of::<Value>() > MOST_COPIED_BYTES
+            || self.values.try_reserve_exact(wanted - self.values.len()).is_err();
+        if self.is_dropped {
+            (self.values, self.records) = Default::default();
+        }
+        require(!self.is_dropped, TOO_LARGE_TO_COPY)
+    }
 }
 
 /// The vertices since `glBegin`.
@@ -92,6 +101,7 @@ fn change_material(gl: &mut Context) -> Result<()> {
 pub fn end(gl: &mut Context) -> Result<()> {
     let primitive = gl.drawing.open.primitive.take().ok_or(NOT_BEGUN)?;
     gl.mode -= Mode::IN_PRIMITIVE;
+    gl.drawing.open.is_dropped = false;
     let (mut values, mut records) = (mem::take(&mut gl.drawing.open.values), mem::take(&mut gl.drawing.open.records));
     if records.is_empty() && gl.dirty.contains(Dirty::MATERIAL) && !gl.legacy.diverts_draws() {
         // A material set after the last vertex is not for these.
