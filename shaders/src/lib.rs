@@ -6,6 +6,7 @@
 pub mod arb;
 mod assemble;
 mod attrib;
+pub mod blender;
 pub mod fixed;
 pub mod glsl;
 pub mod interpret;
@@ -19,4 +20,4 @@ pub use assemble::{Assembled, Binding, Relay, Relayed, Stages, assemble};
 pub use attrib::Attrib;
 pub use sampler::{Class, Dimension, Sampler, SamplerLowering, SamplerSource, SamplerType, Swizzle};
 pub use state::StateVar;
-pub use variant::{Channels, ColorOutput, Compare, Expansion, LogicOp, PixelSource, Points, Variant};
+pub use variant::{ColorOutput, Compare, Expansion, PixelSource, Points, Variant};

@@ -126,6 +126,7 @@ pub enum StateVar {
     Literal([u32; 4]),
     /// (width, stipple pattern, 0, 0)
     Line,
+    BlendColor,
 }
 
 impl StateVar {

@@ -1,5 +1,6 @@
 //! The GL state that Vulkan lacks, and that so becomes code in whichever shaders are bound.
 
+use crate::blender::Blender;
 use crate::{Class, SamplerLowering};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,31 +39,6 @@ pub struct Points {
 pub struct Expansion {
     pub line_stipple: bool,
     pub smooth_line: bool,
-}
-
-/// How a colour attachment stores its numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Channels {
-    pub bits: [u8; 4],
-    pub signed: bool,
-}
-
-/// A logic operation that the fragment stage carries out.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct LogicOp {
-    /// From the lowest bit, the result for a source and destination of 1 and 1, 1 and 0, 0 and 1, and 0 and 0.
-    pub truth_table: u8,
-    /// `None` for those that it does not apply to.
-    pub attachments: [Option<Channels>; 8],
-    pub multisample: bool,
-    /// Each sample meets its own destination, and not that of the first.
-    pub per_sample: bool,
-}
-
-impl LogicOp {
-    pub fn reads_destination(&self) -> bool {
-        (self.truth_table ^ self.truth_table >> 1) & 0b0101 != 0
-    }
 }
 
 /// What feeds one colour attachment.
@@ -126,5 +102,5 @@ pub struct Variant {
     /// The first colour's red is an index. Its bits go to attachments 0 and 1, one in each channel, low nibble first.
     pub color_index: bool,
     pub expansion: Option<Expansion>,
-    pub logic_op: Option<Box<LogicOp>>,
+    pub blender: Option<Box<Blender>>,
 }

@@ -157,6 +157,13 @@ impl Image {
         std::ptr::eq(&*self.0.device, device)
     }
 
+    /// Whether all of a level can be a render target. An image may be larger than any framebuffer.
+    pub fn is_drawable(&self, level: u32) -> bool {
+        let (device, [width, height, layers]) = (&self.0.device, self.desc().level_size(level));
+        device.format_features(self.desc().format).contains(FormatFeatures::RENDER)
+            && device.info().limits.allow_framebuffer([width, height], layers)
+    }
+
     /// All of a level: every layer and aspect.
     pub fn region(&self, level: u32) -> Region {
         Region { level, aspects: self.desc().format.aspects(), offset: [0; 3], size: self.desc().level_size(level) }

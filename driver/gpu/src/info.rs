@@ -127,6 +127,12 @@ pub struct Limits {
     pub timestamp_bits: u32,
 }
 
+impl Limits {
+    pub fn allow_framebuffer(&self, [width, height]: [u32; 2], layers: u32) -> bool {
+        width.max(height) <= self.framebuffer_size && layers <= self.framebuffer_layers
+    }
+}
+
 /// How much work a recorder has asked of Vulkan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counters {

@@ -59,14 +59,11 @@ pub fn input_rate(divisor: u32) -> vk::VertexInputRate {
 pub fn color_outputs(device: &Device, target: &RenderTarget, program: &Program, state: &DrawState) -> ColorOutputs {
     let mask = if program.has_stage(Stages::FRAGMENT) { 0xf } else { 0 };
     let can_blend = |format| device.format_features(format).contains(FormatFeatures::BLEND);
-    let blends_on_all = || target.colors.iter().flatten().all(|view| can_blend(view.desc().format));
+    let first = target.colors.iter().position(Option::is_some).unwrap_or(0);
     let output = |index: usize| {
-        let (output, can_blend) = match device.has(Features::INDEPENDENT_BLEND) {
-            true => {
-                (state.colors[index], target.colors[index].as_ref().is_some_and(|view| can_blend(view.desc().format)))
-            }
-            false => (state.colors[0], blends_on_all()),
-        };
+        let index = if device.has(Features::INDEPENDENT_BLEND) { index } else { first };
+        let (output, view) = (state.colors[index], target.colors[index].as_ref());
+        let can_blend = view.is_some_and(|view| can_blend(view.desc().format));
         ColorOutput { blend: output.blend.filter(|_| can_blend), write_mask: output.write_mask & mask }
     };
     (0..target.used_colors().len()).map(output).collect()

@@ -21,6 +21,7 @@ pub struct DrawState {
     pub depth: Option<DepthTest>,
     /// For front faces, then back faces.
     pub stencil: Option<[StencilFace; 2]>,
+    /// Without `Features::INDEPENDENT_BLEND`, that of the first attachment stands for all, and must suit them all.
     pub colors: [ColorOutput; MAX_COLOR_ATTACHMENTS],
     pub blend_constant: [f32; 4],
     pub logic_op: Option<LogicOp>,

@@ -2,7 +2,7 @@
 
 use super::resources::PIXEL_SOURCE_UNIT;
 use super::rewrite::{Outputs, PIXEL_TEXEL, PRIMITIVE_ID, fit, lower_stage};
-use super::{coverage, logic_op};
+use super::{blending, coverage};
 use crate::fixed::switched;
 use crate::ir::{
     Builder, Interpolation, InterpolationMode, Io, Lookup, Math, Scalar, Shader, Shape, TextureCall, Value,
@@ -127,6 +127,8 @@ fn write_colors(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
         let color = finish_color(b, color, Class::Float, variant);
         alpha_test(b, color, variant);
     }
+    let second = outputs.get(&Io::SecondFragData).copied();
+    let second = variant.dual_source.then(|| finish_color(b, second, Class::Float, variant));
     // Devices blend two sources for one attachment only.
     let attachments = if variant.dual_source { 1 } else { variant.outputs.len() };
     for (output, attachment) in variant.outputs[..attachments].iter().zip(0..) {
@@ -135,17 +137,16 @@ fn write_colors(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
         let color = output_color(outputs, output.source);
         if color.is_some() || gives_coverage {
             let color = finish_color(b, color, output.class, variant);
-            write_attachment(b, attachment, color, variant);
+            write_attachment(b, attachment, [color, second.unwrap_or(color)], variant);
         }
     }
-    if variant.dual_source {
-        let color = finish_color(b, outputs.get(&Io::SecondFragData).copied(), Class::Float, variant);
+    if let Some(color) = second {
         b.write(Io::SecondFragData, color);
     }
 }
 
-fn write_attachment(b: &mut Builder, attachment: u32, color: Value, variant: &Variant) {
-    let color = variant.logic_op.as_ref().map_or(color, |op| logic_op::apply(b, op, attachment, color));
+fn write_attachment(b: &mut Builder, attachment: u32, sources: [Value; 2], variant: &Variant) {
+    let color = variant.blender.as_ref().map_or(sources[0], |blender| blending::apply(b, blender, attachment, sources));
     b.write(Io::FragData(attachment), color);
 }
 
@@ -195,6 +196,6 @@ fn write_index(b: &mut Builder, outputs: &Outputs, variant: &Variant) {
         let set = b.math(Math::And, &[index, bits]);
         let set = b.convert(set, Scalar::Bool);
         let channels = b.convert(set, Scalar::Float);
-        write_attachment(b, attachment, channels, variant);
+        write_attachment(b, attachment, [channels; 2], variant);
     }
 }

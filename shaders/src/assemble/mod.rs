@@ -3,9 +3,9 @@
 //! The stages are lowered from the last to the first, so that each knows what the next one really reads, and can drop
 //! the code and the inputs that feed anything else.
 
+mod blending;
 mod coverage;
 mod fragment;
-mod logic_op;
 mod program;
 mod relay;
 mod resources;

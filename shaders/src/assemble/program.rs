@@ -36,7 +36,7 @@ pub enum Binding {
     PixelSource,
     /// The image of this entry in [`Stages::samplers`] again, with an opaque white border. See `SamplerLowering::border`.
     WhiteBorder(u32),
-    /// A 2D copy of this colour attachment, for `Variant::logic_op`.
+    /// A 2D copy of this colour attachment, for `Variant::blender`.
     Destination(u32),
 }
 

@@ -79,6 +79,25 @@ pub fn fragment_key(rng: &mut Rng) -> FragmentKey {
     }
 }
 
+fn blender(rng: &mut Rng, outputs: &[Option<ColorOutput>; 8]) -> Box<blender::Blender> {
+    use blender::{Blender, Equation, Factor, Merge, Operand::*, Operation};
+    let equation = |rng: &mut Rng| {
+        let operands = [Zero, Source, SecondSource, Destination, Constant, Saturated];
+        let factors =
+            [(); 2].map(|()| Factor { operand: pick(rng, &operands), alpha: rng.bool(), one_minus: rng.bool() });
+        pick(rng, &[Equation::Add(factors), Equation::ReverseSubtract(factors), Equation::Min, Equation::Max])
+    };
+    let mut merge = |output: ColorOutput| {
+        let logic = Operation::Logic { truth_table: rng.u8(..16), bits: [rng.u8(..=32); 4], signed: rng.bool() };
+        let blend = Operation::Blend { color: equation(rng), alpha: equation(rng), least: rng.bool().then_some(0) };
+        let operation =
+            pick(rng, &[Operation::Replace, logic, blend][..if output.class == Class::Float { 3 } else { 2 }]);
+        Merge { operation, write_mask: rng.u8(..16) }
+    };
+    let (attachments, multisample) = (outputs.map(|output| output.map(&mut merge)), rng.bool());
+    Box::new(Blender { attachments, multisample, per_sample: multisample && rng.bool() })
+}
+
 pub fn variant(rng: &mut Rng) -> Variant {
     use {Compare::*, Swizzle::*};
     let lowering = |rng: &mut Rng| SamplerLowering {
@@ -93,6 +112,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
         source: rng.u8(..2),
         class: pick(rng, &[Class::Float, Class::Float, Class::Int, Class::Uint]),
     };
+    let outputs = std::array::from_fn(|_| sometimes(rng, output));
     Variant {
         per_vertex_records: rng.bool(),
         depth_zero_to_one: rng.bool(),
@@ -111,7 +131,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
         }),
         alpha_test: pick(rng, &[Never, Less, Equal, LessOrEqual, Greater, NotEqual, GreaterOrEqual, Always, Always]),
         polygon_stipple: rng.bool(),
-        outputs: std::array::from_fn(|_| sometimes(rng, output)),
+        outputs,
         dual_source: rng.u8(..8) == 0,
         alpha_to_coverage: rng.bool(),
         alpha_to_one: rng.bool(),
@@ -121,16 +141,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
         edge_mask: rng.bool(),
         clips_fragments: rng.bool(),
         expansion: sometimes(rng, |rng| Expansion { line_stipple: rng.bool(), smooth_line: rng.bool() }),
-        logic_op: sometimes(rng, |rng| {
-            let channels = |rng: &mut Rng| Channels { bits: [rng.u8(..=32); 4], signed: rng.bool() };
-            let (attachments, multisample) = (std::array::from_fn(|_| sometimes(rng, channels)), rng.bool());
-            Box::new(LogicOp {
-                truth_table: rng.u8(..16),
-                attachments,
-                multisample,
-                per_sample: multisample && rng.bool(),
-            })
-        }),
+        blender: sometimes(rng, |rng| blender(rng, &outputs)),
         color_index: rng.u8(..8) == 0,
         general: rng.bool(),
     }

@@ -1,10 +1,10 @@
 //! Devices that lack things: each emulation with its feature hidden, and the simulated discrete card.
 
+mod blending;
 mod borders;
 mod card;
 mod clipping;
 mod lines;
-mod logic_ops;
 mod outlines;
 mod points;
 mod stages;

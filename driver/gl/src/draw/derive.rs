@@ -6,13 +6,13 @@ use shaders::ir::{InputPrimitive, OutputPrimitive};
 use shaders::{Binding, SamplerLowering, Variant};
 use smallvec::SmallVec;
 
+use super::destinations::{self, Destinations};
 use super::expand::{self, Expander};
-use super::logic_op::{self, Destinations};
 use super::primitive::{Primitive, Shape};
 use super::program::{ProgramKey, StageSet};
 use super::setup::{Kind, Resource, Setup};
 use super::vertex::Value;
-use super::{fixed_state, general, variant};
+use super::{blender, fixed_state, general, variant};
 use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
 use crate::{framebuffers, programs, shading, textures};
@@ -69,13 +69,14 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
     };
     let mut variant = variant::variant(gl, kind, shape, is_fixed, &target)?;
     let mut state = fixed_state::draw_state(gl, kind, shape, &target);
-    let is_rasterized = kind.pixels.is_none() && !state.raster.discard;
-    let expander = match is_rasterized && expand::is_needed(gl, kind, shape, is_fixed, &target, &chosen.stages) {
+    variant.blender = blender::lower(&gl.device, &target, &mut state);
+    let (drawn, samples) = (kind.drawn_shape(gl, shape), target.render.samples);
+    let plain = expand::Plain { stages: &chosen.stages, variant: &variant, raster: &state.raster, drawn, samples };
+    let expander = match plain.needs_expansion(gl) {
         true => gl.share.draw_programs.lock().expander(&gl.device, &chosen.stages)?,
         false => None,
     };
     if let Some(Expander { relay, .. }) = expander.as_deref() {
-        let drawn = kind.drawn_shape(gl, shape);
         variant = variant::for_expansion(gl, variant, drawn, &target);
         state = fixed_state::for_expansion(state, drawn != shape, &target);
         chosen = Candidate::new(gl, StageSet { vertex: relay.clone(), geometry: None, ..chosen.stages })?;
@@ -107,14 +108,14 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
             }
             (Binding::PixelSource, Some((_, view))) => resources.push(fetched(gl, view.clone())?),
             (Binding::Destination(attachment), _) => {
-                let copy = logic_op::destination(gl, &target, attachment as usize)?;
+                let copy = destinations::image_for(gl, &target, attachment as usize)?;
                 resources.push(fetched(gl, copy.view(&gpu::ViewDesc::whole(copy.desc()))?)?);
                 destinations.get_or_insert_default()[attachment as usize] = Some(copy);
             }
             _ => {}
         }
     }
-    let is_filled = kind.drawn_shape(gl, shape) == Shape::Triangle && expander.is_none();
+    let is_filled = drawn == Shape::Triangle && expander.is_none();
     Ok(Setup {
         resources,
         scene: program.layout.scene_state.iter().map(|&var| shading::state_value(gl, var)).collect(),

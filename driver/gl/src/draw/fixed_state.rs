@@ -45,21 +45,11 @@ pub fn for_expansion(state: DrawState, is_outline: bool, target: &DrawTarget) ->
     }
 }
 
-fn has_logic_op(gl: &Context, target: &DrawTarget) -> bool {
-    if target.color_index { gl.state.color.index_logic_op } else { gl.state.color.color_logic_op }
-}
-
-/// The logic operation, unless it is off or changes nothing.
-#[inline]
-pub fn logic_op(gl: &Context, target: &DrawTarget) -> Option<gpu::LogicOp> {
-    Some(gl.state.color.logic_op).filter(|&op| op != gpu::LogicOp::Copy && has_logic_op(gl, target))
-}
-
 /// The per-fragment operations, for front-facing fragments anywhere in the target.
 fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
     let state = &gl.state;
     let color = &state.color;
-    let has_logic_op = has_logic_op(gl, target);
+    let has_logic_op = if target.color_index { color.index_logic_op } else { color.color_logic_op };
     let mut colors = [gpu::ColorOutput::default(); gpu::MAX_COLOR_ATTACHMENTS];
     for (at, (output, attachment)) in colors.iter_mut().zip(&target.colors).enumerate() {
         let Some(attachment) = attachment else { continue };
@@ -68,8 +58,8 @@ fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
             output.write_mask = (color.index_mask >> (at % 2 * 4)) as u8 & 0xf;
         } else {
             output.write_mask = channel_bits(color.masks[buffer]);
-            output.blend =
-                (color.blend[buffer].enabled && !has_logic_op).then(|| blend(&color.blend[buffer], attachment));
+            let blends = color.blend[buffer].enabled && !has_logic_op && !attachment.class.is_integer();
+            output.blend = blends.then(|| blend(&color.blend[buffer], attachment));
         }
     }
     let depth = gpu::DepthTest { compare: state.depth.func, write: state.depth.write };
@@ -82,7 +72,7 @@ fn fragment_ops(gl: &Context, target: &DrawTarget) -> DrawState {
         stencil: (state.stencil.test && target.stencil_bits > 0).then(|| [stencil_face(state.stencil.front()); 2]),
         colors,
         blend_constant: color.blend_color,
-        logic_op: logic_op(gl, target),
+        logic_op: Some(color.logic_op).filter(|&op| has_logic_op && op != gpu::LogicOp::Copy),
     }
 }
 
@@ -135,7 +125,7 @@ fn multisample(gl: &Context, target: &DrawTarget) -> gpu::Multisample {
     }
 }
 
-pub fn raster(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> gpu::Raster {
+fn raster(gl: &Context, kind: &Kind, shape: Shape, target: &DrawTarget) -> gpu::Raster {
     let state::State { polygon, line, transform, .. } = &gl.state;
     // Images are stored bottom row first, which mirrors the winding as Vulkan sees it.
     let is_clockwise = polygon.front_is_clockwise == transform.upper_left_origin;

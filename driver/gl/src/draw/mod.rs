@@ -13,8 +13,10 @@ mod array_draw;
 mod arrays;
 mod batch;
 mod batches;
+mod blender;
 mod coverage;
 mod derive;
+mod destinations;
 mod direct;
 mod expand;
 mod fetch;
@@ -23,7 +25,6 @@ mod format;
 mod gathered;
 mod general;
 pub mod immediate;
-mod logic_op;
 mod mesh;
 mod order;
 mod primitive;
@@ -55,7 +56,7 @@ pub struct Drawing {
     batches: batches::Batches,
     batching: Batching,
     demand: general::Demand,
-    destinations: logic_op::Destinations,
+    destinations: destinations::Destinations,
     open: immediate::OpenPrimitive,
     /// Room that one draw after another fills.
     scratch: Vec<Value>,

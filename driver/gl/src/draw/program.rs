@@ -28,6 +28,10 @@ impl StageSet {
         shaders::Stages { vertex: &self.vertex.shader, geometry, fragment: &self.fragment.shader }
     }
 
+    pub fn last_vertex_stage(&self) -> &shaders::ir::Shader {
+        &self.geometry.as_ref().unwrap_or(&self.vertex).shader
+    }
+
     pub fn counts_vertices(&self) -> bool {
         let shaders = self.shaders();
         shaders.vertex.reads(Io::VertexId) || shaders.geometry.unwrap_or(shaders.fragment).reads(Io::PrimitiveId)

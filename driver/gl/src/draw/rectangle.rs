@@ -3,8 +3,8 @@
 use glam::Vec2;
 use shaders::PixelSource;
 
+use super::destinations;
 use super::gathered::{self, Geometry};
-use super::logic_op;
 use super::primitive::Primitive;
 use super::setup::{self, Kind};
 use super::vertex::{DEFAULT_VALUE, Packed, Slots, Value, Vertex, slot};
@@ -27,7 +27,7 @@ pub fn pixel_rectangle(gl: &mut Context, rectangle: PixelRectangle) -> Result<()
     setup::prepare(gl, &kind)?;
     if setup::prepared(gl).destinations.is_some() {
         let [from, to] = window.map(|corner| Vec2::from(corner).as_dvec2());
-        logic_op::copy_destinations(gl, logic_op::pixels_within([from.min(to), from.max(to)], setup::prepared(gl)))?;
+        destinations::renew(gl, destinations::pixels_within([from.min(to), from.max(to)], setup::prepared(gl)))?;
     }
 
     let size = setup::prepared(gl).target.render.size;

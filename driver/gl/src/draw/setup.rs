@@ -7,8 +7,8 @@ use shaders::state::Side;
 use smallvec::SmallVec;
 
 use super::derive::{self, WRONG_FOR_GEOMETRY_SHADER};
+use super::destinations::{self, Destinations};
 use super::expand::Expander;
-use super::logic_op::{self, Destinations};
 use super::primitive::{Assembly, Primitive, Shape};
 use super::program::{DrawProgram, StageSet};
 use super::vertex::Value;
@@ -244,7 +244,7 @@ pub fn each_pass(
             let setup = prepared(gl);
             let is_expanded = setup.expander.is_some();
             if setup.destinations.is_some() && !is_expanded {
-                logic_op::copy_destinations(gl, gpu::Rect::covering(setup.target.render.size))?;
+                destinations::renew(gl, gpu::Rect::covering(setup.target.render.size))?;
             }
             draw(gl, &kind)?;
             if !is_expanded || !queries::watches_primitives(gl) {

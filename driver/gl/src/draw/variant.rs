@@ -2,9 +2,9 @@
 
 use shaders::{Class, ColorOutput, Compare, Expansion, Points, Variant};
 
+use super::fixed_state;
 use super::primitive::Shape;
 use super::setup::Kind;
-use super::{fixed_state, logic_op};
 use crate::framebuffers::DrawTarget;
 use crate::framebuffers::quad::shader_class;
 use crate::prelude::*;
@@ -44,7 +44,6 @@ pub fn variant(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, t
         alpha_to_one: wants_alpha_to_one && !gl.device.has(gpu::Features::ALPHA_TO_ONE),
         clamp_fragment_color: shading::clamps_fragment_colors(gl),
         color_index: target.color_index,
-        logic_op: logic_op::lowered(gl, target).filter(|_| !kind.only_counts),
         ..Variant::default()
     };
     if let Some((source, _)) = kind.pixels {
@@ -88,7 +87,7 @@ pub fn for_expansion(gl: &Context, variant: Variant, drawn: Shape, target: &Draw
     }
 }
 
-pub fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
+fn points(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> Points {
     let point = &gl.state.point;
     let is_plain = !point.sprite && !is_multisampled(gl, target);
     let smooth = is_plain && point.smooth && !target.color_index;

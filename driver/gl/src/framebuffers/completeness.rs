@@ -98,8 +98,7 @@ fn check_object(gl: &Context, object: &FramebufferState) -> Result<Extent, Fault
     let (size, layers) =
         ([least(|info| info.size[0]), least(|info| info.size[1])], least(|info| info.layers.unwrap_or(1)));
     // A texture may be larger than any framebuffer.
-    let limits = &gl.device.info().limits;
-    let fits = size[0].max(size[1]) <= limits.framebuffer_size && layers <= limits.framebuffer_layers;
+    let fits = gl.device.info().limits.allow_framebuffer(size, layers);
     demand(fits, GL_FRAMEBUFFER_UNSUPPORTED, "the device cannot draw to images so large")?;
     Ok(Extent { size, layers, samples: first.samples })
 }

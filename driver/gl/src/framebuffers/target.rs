@@ -18,6 +18,8 @@ pub struct DrawTarget {
     pub stencil_bits: u8,
     /// Each pair of colour attachments holds the bit planes of an index buffer.
     pub color_index: bool,
+    /// The device can blend every attachment that OpenGL does.
+    pub blends_on_device: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +27,7 @@ pub struct ColorTarget {
     pub class: Class,
     pub base: BaseFormat,
     pub storage: Storage,
+    pub blends_on_device: bool,
     /// The draw buffer, which picks the fragment output, the write mask and the blending.
     pub output: u8,
 }
@@ -105,18 +108,23 @@ impl DrawImages {
 pub fn draw_target(gl: &mut Context) -> Result<DrawTarget> {
     let extent = extent(gl, Side::Draw)?;
     let images = DrawImages::find(gl)?;
+    let render = images.render_target(extent, gl.state.color.srgb)?;
     let describe = |slot: usize| {
         let (output, image) = images.colors.get(slot)?.as_ref()?;
+        let features = gl.device.format_features(render.colors[slot].as_ref()?.desc().format);
         Some(ColorTarget {
             class: image.format.class(),
             base: image.format.base(),
             storage: image.format.storage,
+            blends_on_device: features.contains(gpu::FormatFeatures::BLEND),
             output: *output,
         })
     };
+    let colors: [Option<ColorTarget>; DRAW_BUFFERS] = std::array::from_fn(describe);
     Ok(DrawTarget {
-        render: images.render_target(extent, gl.state.color.srgb)?,
-        colors: std::array::from_fn(describe),
+        render,
+        colors,
+        blends_on_device: colors.iter().flatten().all(|color| color.blends_on_device || color.class.is_integer()),
         depth_bits: images.depth.as_ref().map_or(0, |image| image.format.bits().depth),
         stencil_bits: images.stencil.as_ref().map_or(0, |image| image.format.bits().stencil),
         color_index: points::is_indexed(gl, Side::Draw),

@@ -71,6 +71,7 @@ pub fn state_value(gl: &Context, var: StateVar) -> [f32; 4] {
         }
         StateVar::ProgramEnv(target, index) => gl.programs.env_parameter(target, index),
         StateVar::ProgramLocal(target, index) => gl.programs.local_parameter(target, index),
+        StateVar::BlendColor => state.color.blend_color,
         StateVar::Line => {
             let [thinnest, widest] = gl.caps.limits.line_width;
             [state.line.width.max(thinnest).min(widest), state.line.stipple_pattern.into(), 0.0, 0.0]

@@ -7,7 +7,7 @@ use formats::{
 use gpu::Rect;
 
 use super::transfer::write_plane;
-use super::{Area, Level, Place, Target, gpu_format};
+use super::{Area, Level, Place, Target};
 use crate::framebuffers::{AttachedImage, Stretch, blit};
 use crate::prelude::*;
 
@@ -39,7 +39,7 @@ pub fn copy_from_framebuffer(
     };
     let [x, y] = [0, 1].map(|axis| (read.offset[axis] + skipped[axis]) as i32);
     let rect = Rect { x, y, width: written.size[0], height: written.size[1] };
-    if device_can_convert(gl, source.format, level.format) {
+    if place.image.is_drawable(place.mip) && device_can_convert(gl, source.format, level.format) {
         return copy_on_device(gl, source, rect, level.format, place, written);
     }
     for &plane in level.format.base().planes() {
@@ -63,8 +63,7 @@ fn device_can_convert(gl: &Context, from: TexelFormat, to: TexelFormat) -> bool 
         Plane::Depth => !transfer.changes_depths(),
         Plane::Stencil => !transfer.changes_stencils() && from.storage == to.storage,
     };
-    gl.device.format_features(gpu_format(to.storage)).contains(gpu::FormatFeatures::RENDER)
-        && to.base().planes().iter().all(suits)
+    to.base().planes().iter().all(suits)
 }
 
 fn copy_on_device(

@@ -108,7 +108,7 @@ pub fn read_faces(gl: &mut Context, target: Target, faces: &[Level], layout: Lay
 pub fn clear(gl: &mut Context, level: &Level, area: Area, pixel: Option<&ClientImage>) -> Result<()> {
     let Some(place) = level.place() else { return Ok(()) };
     let storage = level.format.storage;
-    let is_renderable = gl.device.format_features(gpu_format(storage)).contains(gpu::FormatFeatures::RENDER);
+    let is_renderable = place.image.is_drawable(place.mip);
     let mut values = gpu::Clear::default();
     for &plane in level.format.base().planes() {
         let mut texel = vec![0; storage.texel_bytes(plane)];

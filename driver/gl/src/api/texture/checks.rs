@@ -150,8 +150,6 @@ pub fn texel_format(gl: &Context, target: Target, internal: &'static InternalFor
         require(is_allowed, invalid_enum("a texture of this target cannot be compressed"))?;
     }
     require(internal.base.is_color() || target != Target::D3, invalid_operation("a 3D texture cannot hold depth"))?;
-    let is_depth_cube = !internal.base.is_color() && target == Target::Cube;
-    require(!is_depth_cube || gl.caps.version >= (3, 0), invalid_operation("a cube map of depths needs OpenGL 3.0"))?;
     let format = textures::choose_format(&gl.device, internal, target.is_multisample());
     format.ok_or(invalid_operation("the device cannot store this format in such a texture"))
 }

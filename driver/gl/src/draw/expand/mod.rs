@@ -9,24 +9,22 @@ mod shade;
 mod shapes;
 
 use gpu::Features;
+use shaders::Variant;
+use shaders::ir::Io;
 
 pub use shade::Expander;
 
+use super::destinations::{self, Disjoint};
 use super::gathered::{self, Geometry};
-use super::logic_op::Disjoint;
 use super::primitive::{Primitive, Shape};
 use super::program::StageSet;
 use super::setup::{self, Kind};
-use super::variant::{self, FixedStages};
 use super::vertex::Slots;
-use super::{fixed_state, logic_op};
-use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
 use crate::transform::{self, Element};
 
-/// A device that has these expands nothing.
+/// A device that has these can rasterise anything.
 const RASTERIZER: Features = Features::LARGE_POINTS
-    .union(Features::LOGIC_OP)
     .union(Features::POLYGON_MODE)
     .union(Features::RECTANGULAR_LINE_STIPPLE)
     .union(Features::SMOOTH_LINE_STIPPLE)
@@ -47,37 +45,44 @@ impl Ids<'_> {
     pub const IN_TURN: Ids<'static> = Ids { vertex: &|place| place, instance: 0 };
 }
 
-/// Whether the device lacks something that the draw needs. `shape` is what leaves the last vertex stage.
-#[inline]
-pub fn is_needed(
-    gl: &Context,
-    kind: &Kind,
-    shape: Shape,
-    is_fixed: FixedStages,
-    target: &DrawTarget,
-    stages: &StageSet,
-) -> bool {
-    // An edge mask takes an attribute.
-    let uses_every_attribute =
-        || stages.vertex.shader.attributes().count_ones() >= gl.device.info().limits.vertex_attributes;
-    kind.edge_mask && uses_every_attribute()
-        || !gl.device.has(RASTERIZER) && !gl.device.has(features_used(gl, kind, shape, is_fixed, target))
+/// A draw as the device would get it without expansion.
+pub struct Plain<'a> {
+    pub stages: &'a StageSet,
+    pub variant: &'a Variant,
+    pub raster: &'a gpu::Raster,
+    /// What is rasterised, after the polygon mode.
+    pub drawn: Shape,
+    pub samples: u32,
 }
 
-fn features_used(gl: &Context, kind: &Kind, shape: Shape, is_fixed: FixedStages, target: &DrawTarget) -> Features {
-    let (raster, drawn) = (fixed_state::raster(gl, kind, shape, target), kind.drawn_shape(gl, shape));
-    let mut used = if drawn == Shape::Line { raster.line_features(target.render.samples) } else { Features::empty() };
-    used.set(Features::POLYGON_MODE, drawn != shape);
-    used.set(Features::LARGE_POINTS, drawn == Shape::Point && may_be_large(gl, is_fixed, target));
-    // Only the CPU can tell which primitives overlap.
-    used.set(Features::LOGIC_OP, logic_op::lowered(gl, target).is_some_and(|op| op.reads_destination()));
-    used
-}
+impl Plain<'_> {
+    #[inline]
+    pub fn needs_expansion(&self, gl: &Context) -> bool {
+        let (device, variant) = (&gl.device, self.variant);
+        let lacks_feature = !device.has(RASTERIZER) && !device.has(self.features_used(gl));
+        // Only the CPU can tell which primitives overlap.
+        let reads_target = variant.blender.as_ref().is_some_and(|blender| blender.reads_destination());
+        let attributes = || self.stages.vertex.shader.attributes().count_ones();
+        let lacks_attribute = variant.edge_mask && attributes() >= device.info().limits.vertex_attributes;
+        (lacks_feature || reads_target || lacks_attribute) && variant.pixel_source.is_none() && !self.raster.discard
+    }
 
-fn may_be_large(gl: &Context, is_fixed: FixedStages, target: &DrawTarget) -> bool {
-    let (point, points) = (&gl.state.point, variant::points(gl, is_fixed, target));
-    let is_computed = if is_fixed.vertex { point.attenuation != [1.0, 0.0, 0.0] } else { points.size_from_shader };
-    is_computed || points.smooth || point.size.max(point.min_size).min(point.max_size) != 1.0
+    fn features_used(&self, gl: &Context) -> Features {
+        let mut used = match self.drawn {
+            Shape::Line => self.raster.line_features(self.samples),
+            Shape::Point if self.may_have_large_points(gl) => Features::LARGE_POINTS,
+            _ => Features::empty(),
+        };
+        used.set(Features::POLYGON_MODE, self.raster.polygon_mode != gpu::PolygonMode::Fill);
+        used
+    }
+
+    fn may_have_large_points(&self, gl: &Context) -> bool {
+        let (points, point) = (self.variant.points.unwrap_or_default(), &gl.state.point);
+        points.smooth
+            || points.size_from_shader && self.stages.last_vertex_stage().writes(Io::PointSize)
+            || point.size.max(point.min_size).min(point.max_size) != 1.0
+    }
 }
 
 /// Makes a prepared draw whose setup has an expander.
@@ -115,7 +120,7 @@ pub fn draw(gl: &mut Context, geometry: &Geometry, kind: &Kind, ids: Ids) -> Res
 struct Sink<'a> {
     shaper: shapes::Shaper<'a>,
     kind: Kind,
-    /// Under a lowered logic operation, the areas of the primitives that wait.
+    /// If the fragment stage reads the target, the areas of the primitives that wait.
     disjoint: Option<Disjoint>,
 }
 
@@ -123,7 +128,7 @@ impl Sink<'_> {
     fn end_primitive(&mut self, gl: &mut Context) -> Result<()> {
         self.shaper.end_primitive(&gl.state);
         let bounds = self.shaper.triangles.take_bounds().filter(|_| self.disjoint.is_some());
-        let area = bounds.map(|bounds| logic_op::pixels_within(bounds, setup::prepared(gl)));
+        let area = bounds.map(|bounds| destinations::pixels_within(bounds, setup::prepared(gl)));
         let overlaps = self.disjoint.as_ref().zip(area).is_some_and(|(waiting, area)| !waiting.admits(area));
         if overlaps || self.shaper.triangles.accepted_vertices() >= VERTICES_AT_ONCE {
             self.deliver(gl)?;
@@ -135,7 +140,7 @@ impl Sink<'_> {
 
     fn deliver(&mut self, gl: &mut Context) -> Result<()> {
         if let Some(area) = self.disjoint.as_mut().and_then(Disjoint::take_bounds) {
-            logic_op::copy_destinations(gl, area)?;
+            destinations::renew(gl, area)?;
         }
         self.shaper.triangles.drain_accepted(|vertices, indices| {
             let pieces = [(Primitive::Triangles, 0..indices.len() as u32)];

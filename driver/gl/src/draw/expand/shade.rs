@@ -67,7 +67,7 @@ impl Shaded {
 impl Expander {
     /// `None` if the device cannot take what the fragment stage reads as vertex attributes.
     pub fn new(device: &gpu::Device, stages: &StageSet) -> Option<Arc<Self>> {
-        let last = &*stages.geometry.as_ref().unwrap_or(&stages.vertex).shader;
+        let last = stages.last_vertex_stage();
         if last.writes(Io::Layer) && !device.has(gpu::Features::VERTEX_LAYER) {
             return None;
         }

@@ -94,6 +94,13 @@ pub struct Fill {
 impl Fill {
     /// Draws to the first layer of `target`.
     pub fn draw(&self, gl: &mut Context, target: &gpu::RenderTarget, rect: gpu::Rect) -> Result<()> {
+        let attached = || (0..DRAW_BUFFERS).filter(|&index| target.colors[index].is_some());
+        if !gl.device.has(gpu::Features::INDEPENDENT_BLEND) && attached().count() > 1 {
+            return attached().try_for_each(|only| {
+                let colors = std::array::from_fn(|index| target.colors[index].clone().filter(|_| index == only));
+                self.draw(gl, &gpu::RenderTarget { colors, ..target.clone() }, rect)
+            });
+        }
         let mut state = state_for(rect);
         let (mut classes, mut uniforms) = ([None; DRAW_BUFFERS], [[0; 4]; DRAW_BUFFERS]);
         for (index, color) in self.colors.iter().enumerate() {

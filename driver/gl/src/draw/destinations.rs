@@ -1,12 +1,9 @@
-//! Logic operations on a device that has none. The fragment stage combines its colour with a copy of the target, so
-//! the copy is renewed before each primitive that overlaps an earlier one.
+//! Copies of the target, for a fragment stage that does the blender's work. A copy is renewed before each primitive that
+//! overlaps an earlier one.
 
 use arrayvec::ArrayVec;
-use formats::Class;
 use glam::DVec2;
-use shaders::{Channels, LogicOp};
 
-use super::fixed_state;
 use super::setup::{self, Setup};
 use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
@@ -14,25 +11,8 @@ use crate::prelude::*;
 /// For each colour attachment that the fragment stage reads, the image that its pixels are copied to.
 pub type Destinations = [Option<gpu::Image>; gpu::MAX_COLOR_ATTACHMENTS];
 
-/// The operation, if it falls to the fragment stage.
-#[inline]
-pub fn lowered(gl: &Context, target: &DrawTarget) -> Option<Box<LogicOp>> {
-    let op = fixed_state::logic_op(gl, target).filter(|_| !gl.device.has(gpu::Features::LOGIC_OP))?;
-    let channels = |at: usize| {
-        let (color, format) = (target.colors[at]?, target.render.colors[at].as_ref()?.desc().format);
-        let applies = color.class != Class::Float && format == format.linear();
-        let signed = matches!(color.class, Class::Snorm | Class::Int);
-        applies.then(|| Channels { bits: color.storage.color_bits(), signed })
-    };
-    let (attachments, multisample) = (std::array::from_fn(channels), target.render.samples > 1);
-    let per_sample = multisample && gl.device.has(gpu::Features::SAMPLE_SHADING);
-    // Vulkan and OpenGL number the operations by their truth tables.
-    let lowered = LogicOp { truth_table: op as u8, attachments, multisample, per_sample };
-    attachments.iter().any(Option::is_some).then(|| Box::new(lowered))
-}
-
 /// The image that takes the copies of an attachment. The context keeps the last ones.
-pub fn destination(gl: &mut Context, target: &DrawTarget, attachment: usize) -> Result<gpu::Image> {
+pub fn image_for(gl: &mut Context, target: &DrawTarget, attachment: usize) -> Result<gpu::Image> {
     let view = target.render.colors[attachment].as_ref().expect("only an attachment that exists is read");
     let desc =
         gpu::ImageDesc { samples: target.render.samples, ..gpu::ImageDesc::d2(view.desc().format, target.render.size) };
@@ -51,7 +31,7 @@ pub fn pixels_within([least, greatest]: [DVec2; 2], setup: &Setup) -> gpu::Rect 
 }
 
 /// Brings the prepared draw's copies up to date in `area`.
-pub fn copy_destinations(gl: &mut Context, area: gpu::Rect) -> Result<()> {
+pub fn renew(gl: &mut Context, area: gpu::Rect) -> Result<()> {
     let setup = setup::prepared(gl).clone();
     let Some(destinations) = &setup.destinations else { return Ok(()) };
     let gpu::Rect { x, y, width, height } = area;

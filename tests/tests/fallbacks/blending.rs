@@ -1,4 +1,4 @@
-//! Logic operations.
+//! Logic operations, blending and write masks in the fragment stage.
 
 use crate::*;
 
@@ -7,6 +7,27 @@ fn expected(op: GLenum, source: u32, destination: u32) -> u32 {
     let results =
         [0, s & d, s & !d, s, !s & d, d, s ^ d, s | d, !(s | d), !(s ^ d), !d, s | !d, !s, !s | d, !(s & d), !0];
     results[(op - GL_CLEAR) as usize]
+}
+
+/// Draws to a new framebuffer with a buffer of each format, and returns their attachment points.
+fn attach<const N: usize>(formats: [GLenum; N]) -> [GLenum; N] {
+    glBindFramebuffer(GL_FRAMEBUFFER, generate(|count, name| glGenFramebuffers(count, name)));
+    let points = std::array::from_fn(|index| GL_COLOR_ATTACHMENT0 + index as u32);
+    for (point, format) in points.into_iter().zip(formats) {
+        let renderbuffer = generate(|count, name| glGenRenderbuffers(count, name));
+        glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+        glRenderbufferStorage(GL_RENDERBUFFER, format, SIZE, SIZE);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, renderbuffer);
+    }
+    glDrawBuffers(N as i32, &points);
+    points
+}
+
+fn floats_in(point: GLenum) -> [f32; 4] {
+    let mut color = [0.0; 4];
+    glReadBuffer(point);
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_FLOAT, &mut color);
+    color
 }
 
 fn use_logic_op(op: GLenum) {
@@ -64,15 +85,7 @@ fn each_sample_meets_its_own_destination() {
 #[gl_test(SCORIA_HIDE = "logic_op")]
 fn each_attachment_has_its_own_width_and_floats_are_left_out() {
     let _canvas = pixel_canvas();
-    glBindFramebuffer(GL_FRAMEBUFFER, generate(|count, name| glGenFramebuffers(count, name)));
-    let points = [GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1, GL_COLOR_ATTACHMENT2];
-    for (point, format) in points.into_iter().zip([GL_RGBA16, GL_RGBA8I, GL_RGBA32F]) {
-        let renderbuffer = generate(|count, name| glGenRenderbuffers(count, name));
-        glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
-        glRenderbufferStorage(GL_RENDERBUFFER, format, SIZE, SIZE);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, renderbuffer);
-    }
-    glDrawBuffers(3, &points);
+    let points = attach([GL_RGBA16, GL_RGBA8I, GL_RGBA32F]);
     glClearBufferfv(GL_COLOR, 0, &[1.0f32; 4]);
     glClearBufferiv(GL_COLOR, 1, &[-100i32; 4]);
     let fragment = "#version 330
@@ -81,17 +94,14 @@ fn each_attachment_has_its_own_width_and_floats_are_left_out() {
     use_program("", fragment);
     use_logic_op(GL_NAND);
     glRecti(0, 0, 8, 8);
-    let (mut wide, mut whole, mut real) = ([0u16; 4], [0i32; 4], [0f32; 4]);
+    let (mut wide, mut whole) = ([0u16; 4], [0i32; 4]);
     glReadBuffer(points[0]);
     glReadPixels(1, 1, 1, 1, GL_RGBA, GL_UNSIGNED_SHORT, &mut wide);
     glReadBuffer(points[1]);
     glReadPixels(1, 1, 1, 1, GL_RGBA_INTEGER, GL_INT, &mut whole);
-    glReadBuffer(points[2]);
-    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_FLOAT, &mut real);
-    assert_eq!((wide, whole, real), ([!0x1234; 4], [!(77 & -100); 4], [0.25; 4]));
+    assert_eq!((wide, whole, floats_in(points[2])), ([!0x1234; 4], [!(77 & -100); 4], [0.25; 4]));
 }
 
-#[gl_test(SCORIA_HIDE = "logic_op")]
 fn colour_indices_combine_under_their_mask() {
     let display = Display::open();
     let config = display.configs(0, &[(GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT), (GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT)])[0];
@@ -101,7 +111,10 @@ fn colour_indices_combine_under_their_mask() {
     glIndexi(0x35);
     for op in [GL_XOR, GL_OR_REVERSE, GL_COPY_INVERTED] {
         glIndexMask(0xff);
-        glClearIndex(83.0);
+        glClearIndex(80.0);
+        glClear(GL_COLOR_BUFFER_BIT);
+        glIndexMask(0x83);
+        glClearIndex(15.0);
         glClear(GL_COLOR_BUFFER_BIT);
         glIndexMask(0x7e);
         glLogicOp(op);
@@ -110,4 +123,44 @@ fn colour_indices_combine_under_their_mask() {
         glReadPixels(9, 9, 1, 1, GL_COLOR_INDEX, GL_UNSIGNED_INT, &mut index);
         assert_eq!(index, expected(op, 0x35, 83) & 0x7e | 83 & 0x81, "{op:#x}");
     }
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
+fn colour_indices_need_no_logic_operations_of_the_device() {
+    colour_indices_combine_under_their_mask();
+}
+
+#[gl_test(SCORIA_HIDE = "independent_blend")]
+fn colour_indices_need_no_separate_masks_of_the_device() {
+    colour_indices_combine_under_their_mask();
+}
+
+/// Without dynamic blending, Scoria believes lavapipe 22 that it cannot blend these formats.
+#[gl_test(SCORIA_HIDE = "dynamic_blend")]
+fn a_format_that_the_device_cannot_blend_is_blended_in_order() {
+    let _canvas = pixel_canvas();
+    let [point] = attach([GL_RGBA16_SNORM]);
+    [GL_CLAMP_VERTEX_COLOR, GL_CLAMP_FRAGMENT_COLOR, GL_CLAMP_READ_COLOR]
+        .into_iter()
+        .for_each(|clamp| glClampColor(clamp, 0));
+    glClearBufferfv(GL_COLOR, 0, &[-0.8f32, 0.0, 0.4, 0.25]);
+    glEnable(GL_BLEND);
+    glBlendEquationSeparate(GL_FUNC_REVERSE_SUBTRACT, GL_MAX);
+    glBlendFunc(GL_CONSTANT_COLOR, GL_ONE_MINUS_SRC_ALPHA);
+    glBlendColor(0.2, 0.4, 0.1, 0.0);
+    glColor4f(-3.0, 0.5, 1.0, 0.5);
+    draw(GL_TRIANGLES, [[[0.0, 0.0], [9.0, 0.0], [0.0, 9.0]]; 2].as_flattened());
+    assert_near(&floats_in(point), &[0.1, -0.3, -0.05, 0.5]);
+}
+
+#[gl_test(SCORIA_HIDE = "independent_blend")]
+fn a_buffer_without_alpha_blends_beside_one_that_has_it() {
+    let _canvas = pixel_canvas();
+    let points = attach([GL_RGB8, GL_RGBA8]);
+    clear([0, 0, 102, 51]);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_DST_ALPHA, GL_ONE);
+    glColor4f(1.0, 0.5, 0.0, 0.0);
+    glRecti(0, 0, 8, 8);
+    assert_near(points.map(floats_in).as_flattened(), &[1.0, 0.5, 0.4, 1.0, 0.2, 0.1, 0.4, 0.2]);
 }
