@@ -1,4 +1,4 @@
-//! Reads piglit's own lists of tests, and keeps those for desktop OpenGL on GLX.
+//! Reads piglit's own lists of tests, and keeps those for desktop OpenGL on GLX, and those of EGL itself.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -61,11 +61,11 @@ impl Test {
             _ => {}
         }
         let program = command.first_mut()?;
-        let lists_glx = |key| value(key).map(|platforms| platforms.contains("'glx'"));
+        let platform = if program.starts_with("egl") { "x11_egl" } else { "glx" };
+        let lists_it = |key| value(key).map(|list| quoted_strings(list).iter().any(|listed| listed == platform));
         let other_platform =
-            lists_glx("require_platforms") == Some(false) || lists_glx("exclude_platforms") == Some(true);
-        let other_api =
-            program.contains("gles") || program.contains("egl") || value("api").is_some_and(|api| api.contains("gles"));
+            lists_it("require_platforms") == Some(false) || lists_it("exclude_platforms") == Some(true);
+        let other_api = program.contains("gles") || value("api").is_some_and(|api| api.contains("gles"));
         if other_platform || other_api {
             return None;
         }
@@ -78,7 +78,8 @@ impl Test {
         needs.extend(value("api_version").and_then(|version| version.parse().ok()).map(Need::Gl));
 
         let setting = |env: Node| Some((env.attribute("name")?.to_owned(), env.attribute("value")?.to_owned()));
-        let environment = node.descendants().filter(|child| child.has_tag_name("env")).filter_map(setting).collect();
+        let settings = node.descendants().filter(|child| child.has_tag_name("env")).filter_map(setting);
+        let environment = settings.chain([("PIGLIT_PLATFORM".to_owned(), platform.to_owned())]).collect();
         Some(Self { name: name.to_owned(), command, environment, needs, is_api_test: kind == "gl" })
     }
 

@@ -84,7 +84,7 @@ impl Runner {
         const KEPT_OUTPUT: usize = 4000;
         let mut command = Command::new(self.piglit.join(&test.command[0]));
         command.args(&test.command[1..]).envs(test.environment.iter().cloned());
-        command.current_dir(&self.piglit).env("PIGLIT_SOURCE_DIR", &self.piglit).env("PIGLIT_PLATFORM", "glx");
+        command.current_dir(&self.piglit).env("PIGLIT_SOURCE_DIR", &self.piglit);
         let (exit, mut output) = self.execute(&mut command, server)?;
         let status = Status::of(exit, &output);
         output.truncate(output.floor_char_boundary(KEPT_OUTPUT));

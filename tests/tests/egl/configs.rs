@@ -47,6 +47,15 @@ fn an_opaque_visual_comes_before_a_translucent_one() {
 }
 
 #[gl_test]
+fn asking_for_opengl_es_1_finds_the_desktop_configs() {
+    let (_, egl) = Egl::x11();
+    let desktop = egl.choose(&[(EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT)]);
+    assert_eq!(egl.choose(&[(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT)]), desktop);
+    assert_eq!(egl.choose(&[]), desktop);
+    assert_eq!(egl.config_attribute(desktop[0], EGL_RENDERABLE_TYPE), EGL_OPENGL_BIT);
+}
+
+#[gl_test]
 fn bad_lists_are_refused() {
     let (_, egl) = Egl::x11();
     let choose = |name, value| eglChooseConfig(egl.dpy, &ints(&[(name, value)]), NULL, 0, &mut 0u32);
