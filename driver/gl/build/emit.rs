@@ -76,7 +76,7 @@ fn entry_point(command: &Command, index: usize, handler: &Handler, policy: &Poli
         (prologue, format!("result = {call}? as _; Ok(())"), "result")
     };
     let (name, params, result) = (&command.name, command.rust_params(), command.rust_result());
-    let run = if policy.hot { "run_inlined" } else { "run" };
+    let run = if policy.hot { format!("run_inlined::<{}>", !policy.is_attribute) } else { "run".into() };
     format!(
         "unsafe extern \"C\" fn {name}({params}){result} {{
     const COMMAND: Command = Command({index});

@@ -40,6 +40,7 @@ pub struct Policy {
     pub listed: bool,
     pub allowed_in_primitive: bool,
     pub allowed_when_lost: bool,
+    pub is_attribute: bool,
     pub hot: bool,
 }
 
@@ -60,6 +61,7 @@ impl Rules {
             listed: !never_listed,
             allowed_in_primitive: is_attribute || allowed_in_primitive,
             allowed_when_lost,
+            is_attribute,
             hot,
         }
     }

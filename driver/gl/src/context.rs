@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use bitflags::bitflags;
 
-use crate::frame_log::FrameLog;
 use crate::objects::{BufferBindings, ShareGroup};
 use crate::prelude::*;
-use crate::{caps, debug, draw, framebuffers, lists, pixels, programs, queries, state, textures, transform};
+use crate::{caps, debug, draw, framebuffers, lists, pixels, profile, programs, queries, state, textures, transform};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Profile {
@@ -95,7 +94,7 @@ pub struct Context {
     pub(crate) error: Option<GLenum>,
     pub(crate) changed_groups: Group,
     pub(crate) dirty: Dirty,
-    pub(crate) frame_log: FrameLog,
+    pub(crate) profile: profile::Probe,
     pub(crate) drawing: draw::Drawing,
     /// Only the draw path uses it directly; all else goes through [`Context::gpu`].
     pub(crate) recorder: gpu::Recorder,
@@ -106,6 +105,8 @@ impl Context {
         let device = gpu::Device::shared()?;
         let caps = caps::Caps::new(&device, &options);
         let lacks_deprecated = caps.is_core() || options.forward_compatible;
+        let mut recorder = gpu::Recorder::new(&device)?;
+        let profile = profile::Probe::new(&mut recorder);
         Ok(Box::new(Self {
             share: share.unwrap_or_default().on(&device),
             state: state::State::new(&caps),
@@ -127,9 +128,9 @@ impl Context {
             error: None,
             changed_groups: Group::all(),
             dirty: Dirty::all(),
-            frame_log: Default::default(),
-            drawing: Default::default(),
-            recorder: gpu::Recorder::new(&device)?,
+            drawing: draw::Drawing::new(profile.is_on() || options.debug, profile.times_each_draw),
+            profile,
+            recorder,
             options,
             caps,
             device,
@@ -161,14 +162,19 @@ impl Context {
     /// The recorder, after the draws that were waiting in batches.
     pub fn gpu(&mut self) -> Result<&mut gpu::Recorder> {
         draw::close_batches(self)?;
+        if self.profile.is_on() {
+            self.recorder.set_subject(profile::internal_subject(self));
+        }
         Ok(&mut self.recorder)
     }
 
     /// Sends all commands so far to the device.
     pub fn flush(&mut self) -> Result<()> {
         self.gpu()?;
-        framebuffers::flush_front(self)?;
-        Ok(self.recorder.flush()?)
+        let shown = framebuffers::flush_front(self)?;
+        self.recorder.flush()?;
+        profile::flushed(self, shown.as_deref());
+        Ok(())
     }
 
     /// Waits until all commands so far have taken effect.

@@ -95,7 +95,7 @@ impl DebugState {
         self.rules.push(rule);
     }
 
-    fn is_wanted(&self, message: &Message) -> bool {
+    pub fn is_wanted(&self, message: &Message) -> bool {
         let pattern = [message.source, message.kind, message.severity, message.id].map(Some);
         let rule = self.rules.iter().rfind(|rule| rule.covers(pattern));
         self.output && rule.map_or(message.severity != GL_DEBUG_SEVERITY_LOW, |rule| rule.enabled)
@@ -134,14 +134,17 @@ impl DebugState {
     }
 }
 
+/// An id of its own lets the program silence one message and keep the rest.
+pub fn id_of(text: &str) -> GLuint {
+    BuildHasherDefault::<FxHasher>::default().hash_one(text) as u32 >> 1
+}
+
 /// Sends a message that names the error, the command and the cause.
 pub fn report_error(gl: &mut Context, command: &'static str, error: GlError) {
     if gl.debug.output {
         let text = format!("{} in {command}: {}", enum_name(error.code).unwrap_or("An error"), error.cause);
-        // An id of its own lets the program silence one error and keep the rest.
-        let id = BuildHasherDefault::<FxHasher>::default().hash_one(&text) as u32 >> 1;
         let (source, severity) = (GL_DEBUG_SOURCE_API, GL_DEBUG_SEVERITY_HIGH);
-        gl.debug.send(Message::new(source, GL_DEBUG_TYPE_ERROR, id, severity, text.as_bytes()));
+        gl.debug.send(Message::new(source, GL_DEBUG_TYPE_ERROR, id_of(&text), severity, text.as_bytes()));
     }
 }
 

@@ -6,8 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::{self, NonNull};
 
 use crate::context::Mode;
-use crate::heap;
 use crate::prelude::*;
+use crate::{heap, profile};
 
 #[allow(non_snake_case, unsafe_op_in_unsafe_fn, unused_imports, clippy::all, clippy::undocumented_unsafe_blocks)]
 mod generated {
@@ -30,6 +30,10 @@ thread_local! {
 /// Until the next call, `context` stays valid, and nothing else uses it while this thread is in a GL command.
 pub unsafe fn set_current(context: *mut Context) {
     CURRENT.set(context);
+    // SAFETY: the caller's promise.
+    if let Some(gl) = unsafe { context.as_mut() } {
+        gl.profile.move_to_this_thread();
+    }
 }
 
 /// The entry point of a command or of one of its aliases.
@@ -108,25 +112,35 @@ type Body<'a> = &'a mut dyn FnMut(&mut Context) -> Result<()>;
 #[inline(never)]
 fn run(command: Command, body: Body) -> Option<NonNull<c_void>> {
     if heap::has_reserve() || command.is_way_out() {
-        run_inlined(command, body)
+        run_inlined::<true>(command, body)
     } else {
-        run_inlined(command, &mut |_| Err(heap::FULL))
+        run_inlined::<true>(command, &mut |_| Err(heap::FULL))
     }
 }
 
+/// The commands for each vertex are not `WATCHED`: a profile has them as part of `glBegin`.
 #[inline(always)]
-fn run_inlined(command: Command, body: Body) -> Option<NonNull<c_void>> {
+fn run_inlined<const WATCHED: bool>(command: Command, body: Body) -> Option<NonNull<c_void>> {
     // SAFETY: `set_current` was promised that the context is valid and this thread's alone.
     let Some(gl) = (unsafe { CURRENT.get().as_mut() }) else { return redirected(command) };
+    if WATCHED {
+        gl.profile.activity.set_command(Some(&command.description().name));
+    }
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         if let Err(error) = command.admit(gl).and_then(|()| body(gl)) {
             gl.raise(command.name(), error);
+        }
+        if WATCHED && gl.profile.activity.has_news() {
+            profile::take_news(gl, command.name());
         }
     }));
     if outcome.is_err() {
         // The one error after which the specification leaves the state undefined.
         gl.error = Some(GL_OUT_OF_MEMORY);
         crate::lists::unwind(gl);
+    }
+    if WATCHED {
+        gl.profile.activity.set_command(gl.is_in_primitive().then_some(&"glBegin"));
     }
     None
 }

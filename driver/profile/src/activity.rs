@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::ptr;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicU16, AtomicU32, AtomicU64};
 use std::time::Duration;
 
 use crate::record::{Phase, Record, Sample};
@@ -25,7 +25,7 @@ const SAMPLE_INTERVAL: Duration = Duration::from_micros(2_357);
 pub struct Activity {
     command: AtomicPtr<&'static str>,
     phase: AtomicU8,
-    news: AtomicU8,
+    news: AtomicU16,
     pub(crate) open_spans: AtomicU32,
     /// The time in all spans so far, and in those that are waits.
     pub(crate) timed: AtomicU64,
@@ -44,16 +44,19 @@ fn all() -> impl Iterator<Item = &'static Activity> {
 
 /// What a command did that a programmer would want to hear of.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct News(u8);
+pub struct News(u16);
 
 impl News {
     pub const STALL: Self = Self(1);
     pub const SYNC: Self = Self(1 << 1);
     pub const COMPILE: Self = Self(1 << 2);
+    /// The frame has had many changes of state.
+    pub const BREAKS: Self = Self(1 << 3);
 
     /// For the slow paths, whose bits follow the others.
+    #[inline]
     pub fn of(phase: Phase) -> Self {
-        Self(if phase.slow_path().is_some() { 1 << phase as u8 } else { 0 })
+        Self(if phase >= Phase::ConvertVertices { 2 << phase as u8 } else { 0 })
     }
 
     pub fn has(self, other: Self) -> bool {
@@ -97,18 +100,21 @@ impl Activity {
         self.command.store(command.map_or(ptr::null_mut(), |name| ptr::from_ref(name).cast_mut()), Relaxed);
     }
 
+    #[inline]
     fn raw_command(&self) -> Option<Command> {
         // SAFETY: `set_command` stores only null and static references.
         unsafe { self.command.load(Relaxed).as_ref() }
     }
 
     /// Empty outside GL.
+    #[inline]
     pub fn command(&self) -> &'static str {
         self.raw_command().copied().unwrap_or_default()
     }
 
     /// For work that no GL entry point surrounds. It lasts until the result is dropped.
-    pub fn in_command(&'static self, command: Command) -> impl Drop + use<> {
+    #[must_use]
+    pub fn in_command(&'static self, command: Command) -> impl Sized + use<> {
         let outer = self.raw_command();
         self.set_command(outer.or(Some(command)));
         OnDrop(move || self.set_command(outer))
@@ -116,7 +122,8 @@ impl Activity {
 
     /// It lasts until the result is dropped.
     #[inline]
-    pub fn in_phase(&'static self, phase: Phase) -> impl Drop + use<> {
+    #[must_use]
+    pub fn in_phase(&'static self, phase: Phase) -> impl Sized + use<> {
         let outer = self.phase.load(Relaxed);
         self.phase.store(phase as u8, Relaxed);
         self.tell(News::of(phase));
@@ -126,6 +133,10 @@ impl Activity {
     #[inline]
     pub fn tell(&self, news: News) {
         self.news.store(self.news.load(Relaxed) | news.0, Relaxed);
+    }
+
+    pub fn withdraw(&self, news: News) {
+        self.news.fetch_and(!news.0, Relaxed);
     }
 
     #[inline]
@@ -138,6 +149,7 @@ impl Activity {
     }
 
     /// Nanoseconds in all the spans that the thread has ended.
+    #[inline]
     pub fn timed(&self) -> u64 {
         self.timed.load(Relaxed)
     }

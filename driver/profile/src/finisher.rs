@@ -2,7 +2,7 @@
 //!
 //! It is a fork, so that it needs no installed command. It waits for its end of a socket to close.
 
-use std::io::{self, Read};
+use std::io::{Read, Write};
 use std::net::Shutdown;
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::net::UnixStream;
@@ -63,8 +63,9 @@ impl Finisher {
             }
             UnixStream::from_raw_fd(libc::STDIN_FILENO)
         };
-        wait_until_closed(&mut socket);
-        self.write_report();
+        if !is_told_before_close(&mut socket) {
+            self.write_report();
+        }
         // SAFETY: the program's exit handlers are not for this process.
         unsafe { libc::_exit(0) }
     }
@@ -76,9 +77,14 @@ impl Finisher {
     /// Has the report written now, and waits for it.
     pub fn finish(&self) {
         match self.socket.as_ref().filter(|socket| socket.shutdown(Shutdown::Write).is_ok()) {
-            Some(mut socket) => wait_until_closed(&mut socket),
+            Some(mut socket) => _ = is_told_before_close(&mut socket),
             None => self.write_report(),
         }
+    }
+
+    /// The caller will write the report itself.
+    pub fn dismiss(self) {
+        self.socket.inspect(|mut socket| _ = socket.write_all(&[0]));
     }
 
     /// For a forked child, which must not keep its parent's finisher waiting. Nothing may use or drop `self` afterwards.
@@ -90,7 +96,7 @@ impl Finisher {
     }
 }
 
-fn wait_until_closed(socket: &mut impl Read) {
-    // An error means the same.
-    _ = io::copy(socket, &mut io::sink());
+/// Waits for a byte, or for the other end to close.
+fn is_told_before_close(socket: &mut impl Read) -> bool {
+    socket.read_exact(&mut [0]).is_ok()
 }

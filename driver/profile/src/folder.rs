@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{env, io, process};
 
 use crate::log::Writer;
-use crate::{FOLDER_SETTING, now};
+use crate::{FOLDER_SETTING, ancestry, now};
 
 const RECORDS: &str = "records";
 const LOG_EXTENSION: &str = "scoria";
@@ -128,20 +128,12 @@ fn is_held(path: &Path) -> bool {
 fn run_name() -> String {
     let value = env::var_os(FOLDER_SETTING).unwrap_or_default();
     let setting = [FOLDER_SETTING.as_ref(), value.as_os_str()].join(OsStr::new("="));
-    let had_setting = |process: &str| {
+    let had_setting = |process: &u32| {
         let environment = fs::read(format!("/proc/{process}/environ")).unwrap_or_default();
         environment.split(|&byte| byte == 0).any(|entry| entry == setting.as_bytes())
     };
-    let mut root = process::id().to_string();
-    loop {
-        // The fields after the name, which may hold anything.
-        let status = fs::read(format!("/proc/{root}/stat")).unwrap_or_default();
-        let status = String::from_utf8_lossy(&status);
-        let field = |index| status.rsplit(')').next().and_then(|rest| rest.split_whitespace().nth(index));
-        let (parent, start_time) = (field(1), field(19));
-        match parent.filter(|parent| had_setting(parent)) {
-            Some(parent) => root = parent.to_owned(),
-            None => return format!("{root}-{}", start_time.unwrap_or_default()),
-        }
-    }
+    let lineage =
+        std::iter::successors(Some(process::id()), |&child| Some(ancestry(child)?.parent).filter(had_setting));
+    let root = lineage.last().unwrap_or_default();
+    format!("{root}-{}", ancestry(root).map_or(0, |ancestry| ancestry.start_ticks))
 }

@@ -4,6 +4,7 @@
 //! the design.
 
 mod activity;
+pub mod advice;
 mod finisher;
 mod folder;
 mod frames;
@@ -18,6 +19,6 @@ pub use finisher::Finisher;
 pub use folder::{Folder, Presence};
 pub use frames::{Ending, RecentFrame};
 pub use log::Reader;
-pub use session::{FOLDER_SETTING, FRAMES_SETTING, LOCK_PATIENCE, Session, session};
+pub use session::{DRAWS_SETTING, FOLDER_SETTING, FRAMES_SETTING, LOCK_PATIENCE, Session, session};
 pub use span::{Timing, count_upload, span, transfer};
-pub use system::{now, without_signals};
+pub use system::{Ancestry, ancestry, now, without_signals};

@@ -47,6 +47,7 @@ pub struct Process {
     pub command_line: String,
     pub device: String,
     pub device_is_cpu: bool,
+    pub times_each_draw: bool,
     pub start: u64,
 }
 
@@ -116,34 +117,19 @@ pub enum Phase {
     ConvertVertices,
     MipmapOnCpu,
     CopyAttachment,
+    Emulate,
 }
 
 impl Phase {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Command,
         Self::ApplyState,
         Self::RecordDraws,
         Self::ConvertVertices,
         Self::MipmapOnCpu,
         Self::CopyAttachment,
+        Self::Emulate,
     ];
-
-    /// What a slow path does, reading on from a command's name, and how to avoid it.
-    pub fn slow_path(self) -> Option<(&'static str, &'static str)> {
-        match self {
-            Self::Command | Self::ApplyState | Self::RecordDraws => None,
-            Self::ConvertVertices => Some((
-                "converted a vertex array on the CPU",
-                "use floats, shorts or bytes, at offsets and strides that are multiples of 4",
-            )),
-            Self::MipmapOnCpu => {
-                Some(("made mipmaps on the CPU", "use a format that can be drawn to, or load the levels ready-made"))
-            }
-            Self::CopyAttachment => {
-                Some(("copied a texture that is both sampled and attached", "draw to one texture and sample another"))
-            }
-        }
-    }
 }
 
 /// A thread was found in a command, outside any span. It stands for the time since the last look.

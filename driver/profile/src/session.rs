@@ -15,6 +15,7 @@ use crate::record::{Counts, Lap, Process, Record, Submission};
 use crate::{Activity, Ending, Finisher, Folder, RecentFrame, activity, now, system, without_signals};
 
 pub const FOLDER_SETTING: &str = "SCORIA_PROFILE";
+pub const DRAWS_SETTING: &str = "SCORIA_PROFILE_DRAWS";
 pub const FRAMES_SETTING: &str = "SCORIA_PROFILE_FRAMES";
 
 /// An `exit` in a signal handler may have interrupted the holder of a lock that the last records need.
@@ -71,7 +72,8 @@ impl Session {
     pub fn start(device: &str, device_is_cpu: bool, finish: Finish) {
         static STARTED_IN: AtomicU32 = AtomicU32::new(0);
         static STARTING: Mutex<()> = Mutex::new(());
-        let _alone = STARTING.lock();
+        // A forked child may have inherited the lock from a thread that it does not have.
+        let _alone = STARTING.try_lock_for(LOCK_PATIENCE);
         if STARTED_IN.swap(process::id(), Relaxed) == process::id() {
             return;
         }
@@ -82,7 +84,7 @@ impl Session {
         let start = now();
         let session = Box::leak(Box::new(Self {
             shows_hud,
-            times_each_draw: recording.is_some() && is_set("SCORIA_PROFILE_DRAWS"),
+            times_each_draw: recording.is_some() && is_set(DRAWS_SETTING),
             uploaded: 0.into(),
             read_back: 0.into(),
             start,
@@ -91,8 +93,8 @@ impl Session {
         }));
         let arguments = fs::read("/proc/self/cmdline").unwrap_or_default();
         let command_line = String::from_utf8_lossy(&arguments).trim_end_matches('\0').replace('\0', " ");
-        let (id, device) = (process::id(), device.to_owned());
-        session.write(&Record::Process(Process { id, command_line, device, device_is_cpu, start }));
+        let (id, device, times_each_draw) = (process::id(), device.to_owned(), session.times_each_draw);
+        session.write(&Record::Process(Process { id, command_line, device, device_is_cpu, times_each_draw, start }));
         SESSION.store(session, Release);
         watch_for_exit_and_forks();
         if session.is_recording() {

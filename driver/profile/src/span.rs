@@ -60,7 +60,9 @@ impl Open {
     fn close(&self) {
         let Self { activity, kind, bytes, start, timed_before } = *self;
         let duration = now() - start;
-        let own = duration.saturating_sub(activity.timed() - timed_before);
+        // A CPU device may do the work there and then, so a submission is part of any wait for it.
+        let is_part_of_outer = kind == SpanKind::Submit && activity.open_spans.load(Relaxed) > 1;
+        let own = if is_part_of_outer { 0 } else { duration.saturating_sub(activity.timed() - timed_before) };
         activity.timed.fetch_add(own, Relaxed);
         activity.waited.fetch_add(if kind.is_wait() { own } else { 0 }, Relaxed);
         activity.open_spans.fetch_sub(1, Relaxed);

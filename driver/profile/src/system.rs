@@ -1,7 +1,7 @@
 //! Clocks and threads.
 
 use std::ffi::CStr;
-use std::ptr;
+use std::{fs, ptr};
 
 fn read_clock(clock: libc::clockid_t) -> u64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
@@ -30,6 +30,20 @@ pub fn thread_name() -> String {
     // SAFETY: the kernel writes 16 bytes at most.
     unsafe { libc::prctl(libc::PR_GET_NAME, name.as_mut_ptr()) };
     CStr::from_bytes_until_nul(&name).unwrap_or_default().to_string_lossy().into_owned()
+}
+
+pub struct Ancestry {
+    pub parent: u32,
+    /// Since the machine started. With its number, this tells a process from all others.
+    pub start_ticks: u64,
+}
+
+pub fn ancestry(process: u32) -> Option<Ancestry> {
+    let status = fs::read(format!("/proc/{process}/stat")).ok()?;
+    // The fields after the name, which may hold anything.
+    let fields = str::from_utf8(status.rsplit(|&byte| byte == b')').next()?).ok()?;
+    let field = |index: usize| fields.split_whitespace().nth(index);
+    Some(Ancestry { parent: field(1)?.parse().ok()?, start_ticks: field(19)?.parse().ok()? })
 }
 
 /// For starting a thread, which inherits the mask, and must not take the signals that the program expects on its own.

@@ -6,6 +6,7 @@ mod draft;
 mod install;
 mod launcher;
 mod library;
+mod profile;
 mod run;
 mod settings;
 
@@ -36,6 +37,11 @@ enum Action {
     /// The exit status is the program's own, or 125 if Scoria cannot be used, 126 if the program cannot be started
     /// and 127 if it is not found.
     Run(run::Options),
+    /// Runs a program on Scoria, and says which frames were slow, why, and what to change
+    ///
+    /// It prints a summary, and writes DIR/report.html and DIR/trace.json, which Perfetto opens. The exit status is as
+    /// for `run`, or 0 if the program was stopped after its frames.
+    Profile(profile::Options),
     /// Checks the X server, libglvnd, the library and each Vulkan device, and says how to mend what fails
     ///
     /// It renders a frame through GLX and through EGL on each device, and says which OpenGL version the device gets
@@ -67,6 +73,7 @@ fn main() -> ExitCode {
     };
     let outcome = match action {
         Action::Run(options) => run::run(&options),
+        Action::Profile(options) => profile::profile(&options),
         Action::Doctor(options) => doctor::doctor(&options),
         Action::Install(options) => install::install(&options).map(|()| ExitCode::SUCCESS),
         Action::Uninstall(options) => install::uninstall(&options).map(|()| ExitCode::SUCCESS),

@@ -1,6 +1,7 @@
 //! Commands about the stream of commands itself.
 
 use crate::prelude::*;
+use crate::profile;
 
 /// `glGetError`
 pub fn get_error(gl: &mut Context) -> Result<GLenum> {
@@ -11,7 +12,7 @@ pub fn get_error(gl: &mut Context) -> Result<GLenum> {
 
 /// `glFlush`
 pub fn flush(gl: &mut Context) -> Result<()> {
-    gl.flush()
+    gl.flush().map(|()| profile::finished(gl))
 }
 
 /// `glFinish`

@@ -8,7 +8,9 @@ use std::sync::Arc;
 use super::batch::{Batch, Contents};
 use super::coverage::{Area, Coverage};
 use super::setup::Setup;
+use super::tally::Tally;
 use crate::prelude::*;
+use crate::profile::{Activity, Phase};
 
 /// Until this many batches are open, finding out where draws land is not worth its cost.
 const REORDERED_FROM: usize = 4;
@@ -28,6 +30,7 @@ pub struct Batches {
     /// The batch that took the last draw, and the size of all the others.
     last_used: usize,
     other_bytes: usize,
+    pub tally: Tally,
 }
 
 impl Batches {
@@ -87,10 +90,14 @@ impl Batches {
     }
 
     fn record_all(&mut self, recorder: &mut gpu::Recorder) -> Result<()> {
+        let _phase = Activity::of_this_thread().in_phase(Phase::RecordDraws);
         let mut open = std::mem::take(&mut self.open);
         (self.last_used, self.other_bytes) = (0, 0);
         self.coverage.restart(open.len());
-        let result = open.iter().try_for_each(|batch| batch.record(recorder));
+        let result = open.iter().try_for_each(|batch| {
+            self.tally.note(recorder, &batch.setup, None);
+            batch.record(recorder)
+        });
         // In reverse, so that the next frame's batches get the room that they had in this one.
         for Batch { mut contents, .. } in open.drain(..).rev().filter(|batch| batch.contents.bytes() <= 2 * MOST_BYTES)
         {

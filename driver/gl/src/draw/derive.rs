@@ -15,7 +15,8 @@ use super::vertex::Value;
 use super::{blender, fixed_state, general, variant};
 use crate::framebuffers::DrawTarget;
 use crate::prelude::*;
-use crate::{framebuffers, programs, shading, textures};
+use crate::profile::labels;
+use crate::{framebuffers, profile, programs, shading, textures};
 
 /// Stages that a draw may use, with the textures that they sample.
 pub struct Candidate {
@@ -92,10 +93,14 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
     {
         program = general::stand_in(gl, &variant, &mut chosen)?;
     }
+    let may_lack_label = program.is_none() || gl.dirty.contains(Dirty::PROGRAM) && labels::is_inspected(gl);
     let program = match program {
         Some(program) => program,
         None => gl.share.draw_programs.lock().program(&gl.device, &chosen.stages, chosen.key(&variant))?,
     };
+    if may_lack_label && let Some(label) = labels::of_program(gl) {
+        program.set_name(&label);
+    }
     let Candidate { stages, textures, white_borders, .. } = chosen;
 
     let (mut resources, mut destinations) = (SmallVec::new(), None::<Box<Destinations>>);
@@ -121,6 +126,7 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
         scene: program.layout.scene_state.iter().map(|&var| shading::state_value(gl, var)).collect(),
         primitive: if expander.is_some() { Primitive::Triangles } else { kind.primitive },
         state,
+        subject: profile::draw_subject(gl),
         is_plainly_placed: kind.pixels.is_some() || is_filled && is_fixed.vertex && stages.geometry.is_none(),
         target,
         program,

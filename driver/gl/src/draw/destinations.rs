@@ -34,6 +34,7 @@ pub fn pixels_within([least, greatest]: [DVec2; 2], setup: &Setup) -> gpu::Rect 
 pub fn renew(gl: &mut Context, area: gpu::Rect) -> Result<()> {
     let setup = setup::prepared(gl).clone();
     let Some(destinations) = &setup.destinations else { return Ok(()) };
+    let _phase = gl.profile.activity.in_phase(crate::profile::Phase::Emulate);
     let gpu::Rect { x, y, width, height } = area;
     for (view, copy) in setup.target.render.colors.iter().zip(&**destinations) {
         let Some((view, copy)) = view.as_ref().zip(copy.as_ref()) else { continue };

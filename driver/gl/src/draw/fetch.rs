@@ -127,6 +127,8 @@ impl Source {
         let mut packed: Vec<u8> = Vec::new();
         let bytes = ((used.end - first) as usize * stride).saturating_mul(copies);
         require(bytes <= MOST_COPIED_BYTES, TOO_LARGE_TO_COPY)?;
+        let is_converted = format.is_none() || self.buffer.is_some();
+        let _phase = is_converted.then(|| gl.profile.activity.in_phase(crate::profile::Phase::ConvertVertices));
         packed.try_reserve_exact(bytes)?;
         packed.resize((used.start - first) as usize * stride, 0);
         self.with_bytes(gl, used.clone(), |bytes| {

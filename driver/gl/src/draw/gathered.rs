@@ -135,6 +135,7 @@ pub fn append(gl: &mut Context, geometry: &Geometry, kind: &Kind, others: Option
     let outline = kind.edge_mask.then(|| kind.polygon_mode(gl));
 
     let Drawing { prepared: Some(prepared), batches, record, .. } = &mut gl.drawing else { return Ok(()) };
+    batches.tally.counts.gl_draws += 1;
     let batch = batches.choose(&mut gl.recorder, &prepared.setup, area)?;
     let current = others.unwrap_or(&gl.current);
     let has_own_records = geometry.records.first().is_some_and(|first| first.1.len() == record.len());

@@ -31,6 +31,7 @@ mod primitive;
 mod program;
 mod rectangle;
 mod setup;
+mod tally;
 mod unshared;
 mod variant;
 mod vertex;
@@ -60,6 +61,20 @@ pub struct Drawing {
     open: immediate::OpenPrimitive,
     /// Room that one draw after another fills.
     scratch: Vec<Value>,
+}
+
+impl Drawing {
+    pub fn new(explains_breaks: bool, separates_draws: bool) -> Self {
+        let mut drawing = Self::default();
+        drawing.tally().is_on = explains_breaks;
+        drawing.batching.is_on &= !separates_draws;
+        drawing
+    }
+
+    #[inline]
+    pub fn tally(&mut self) -> &mut tally::Tally {
+        &mut self.batches.tally
+    }
 }
 
 /// `SCORIA_BATCHING`, as it was when the context was created.

@@ -12,6 +12,7 @@ use shaders::{Assembled, Binding, Dimension, StateVar, Variant};
 use super::expand::Expander;
 use super::vertex::{Slots, Value};
 use crate::prelude::*;
+use crate::profile::{SpanKind, span};
 use crate::programs::{self, StageCode};
 
 /// The code of every stage, with fixed function filled in.
@@ -62,6 +63,7 @@ pub struct DrawProgram {
 
 impl DrawProgram {
     fn new(device: &Arc<gpu::Device>, stages: &StageSet, variant: &Variant) -> Result<Self> {
+        let _compile = span(SpanKind::Compile);
         let shaders = stages.shaders();
         let assembled = programs::assemble(&shaders, variant);
         let is_material = |var: &StateVar| {
@@ -98,9 +100,15 @@ impl DrawProgram {
         if let Some(program) = self.merged.get() {
             return Ok(program);
         }
+        let _compile = span(SpanKind::Compile);
         let variant = Variant { per_vertex_records: true, ..self.variant.clone() };
         let program = create(device, &self.stages, &programs::assemble(&self.stages.shaders(), &variant))?;
+        program.set_name(&self.single.name());
         Ok(self.merged.get_or_init(|| program))
+    }
+
+    pub fn set_name(&self, name: &str) {
+        [Some(&self.single), self.merged.get()].into_iter().flatten().for_each(|program| program.set_name(name));
     }
 }
 

@@ -100,6 +100,8 @@ pub struct Setup {
     pub target: Arc<DrawTarget>,
     /// Positions are the modelview-projection matrix times the vertex, and polygons are filled.
     pub is_plainly_placed: bool,
+    /// What a profile charges its draws to.
+    pub subject: gpu::Subject,
     /// Present for an expanded draw. All else in the setup is then for the triangles that it makes.
     pub expander: Option<Arc<Expander>>,
     /// Present if the fragment stage reads copies of the target.
@@ -197,6 +199,7 @@ pub fn prepared(gl: &Context) -> &Arc<Setup> {
 }
 
 fn prepare_anew(gl: &mut Context, kind: &Kind) -> Result<()> {
+    let _phase = gl.profile.activity.in_phase(crate::profile::Phase::ApplyState);
     let share_generation = gl.share.generation();
     let last = gl.drawing.prepared.take().filter(|_| !gl.dirty.contains(Dirty::FRAMEBUFFER));
     let setup = derive::setup(gl, kind, last.map(|last| (last.setup.target.clone(), last.share_generation)))?;

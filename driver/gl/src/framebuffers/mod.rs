@@ -111,6 +111,7 @@ pub fn framebuffer_deleted(gl: &mut Context, object: &Arc<Framebuffer>) {
 impl Context {
     /// Sets the drawables that stand behind framebuffer 0. The caller flushes first, if it should.
     pub fn bind_surfaces(&mut self, draw: Option<Arc<Surface>>, read: Option<Arc<Surface>>) {
+        let _command = crate::profile::Activity::of_this_thread().in_command(&"MakeCurrent");
         if let Some(draw) = &draw {
             let [width, height] = draw.refresh_size();
             self.adopt_drawable_size(width, height);

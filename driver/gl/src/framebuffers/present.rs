@@ -1,5 +1,7 @@
 //! Traffic between a surface and its window: swaps, front-buffer flushes, and pixels that the window system drew.
 
+use std::sync::Arc;
+
 use formats::{Plane, Storage, TexelFormat};
 use gpu::Rect;
 
@@ -7,6 +9,7 @@ use super::surface::{Slot, internal};
 use super::{AttachedImage, Side, Stretch, Surface, SurfaceBuffer, blit, scratch};
 use crate::pixels::indices;
 use crate::prelude::*;
+use crate::profile::{self, Activity, hud};
 use crate::textures;
 
 /// The window system's side of a window or a pixmap.
@@ -15,6 +18,8 @@ use crate::textures;
 pub trait Window: Send {
     /// `None` if the window is gone. It may cost a round trip.
     fn size(&mut self) -> Option<[u32; 2]>;
+
+    fn is_pixmap(&self) -> bool;
 
     /// A cheap hint that [`Window::size`] is worth asking now.
     fn may_have_resized(&mut self) -> bool {
@@ -56,6 +61,7 @@ fn upside_down(gl: &mut Context, image: &AttachedImage, format: TexelFormat) -> 
 impl Context {
     /// `glXSwapBuffers`. The surface need not be bound.
     pub fn swap_buffers(&mut self, surface: &Surface) -> Result<()> {
+        let _command = Activity::of_this_thread().in_command(&profile::SWAP_BUFFERS);
         if !surface.format().double_buffered {
             return self.flush();
         }
@@ -63,11 +69,9 @@ impl Context {
         if self.framebuffers.surface(Side::Draw).is_some_and(|bound| std::ptr::eq(&**bound, surface)) {
             self.framebuffers.front_is_drawn = false;
         }
-        // Asking first spares the wait for the window system to take this frame.
-        surface.end_frame();
-        show(self, surface, &front)?;
+        show_frame(self, surface, &front)?;
         self.flush()?;
-        self.frame_log.end_frame(self.recorder.counters());
+        profile::swapped(self, surface);
         Ok(())
     }
 
@@ -79,8 +83,8 @@ impl Context {
             if !rect.is_empty() {
                 let from = back.region(&[Plane::Color], rect);
                 self.gpu()?.copy_image(&back.image, &from, &front.image, 0, from.offset)?;
-                surface.end_frame();
-                show(self, surface, &front)?;
+                show_frame(self, surface, &front)?;
+                return self.flush().map(|()| profile::flushed(self, Some(surface)));
             }
         }
         self.flush()
@@ -128,7 +132,19 @@ fn reload(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<
     let staged = scratch::upload(gl, window_format(), Plane::Color, front.size, |texels| {
         texels.copy_from_slice(bytemuck::cast_slice(&pixels));
     })?;
-    blit::copy(gl, &staged, front, Plane::Color, whole, [0; 2])
+    let hud = surface.window.lock().as_deref().and_then(|window| hud::area(gl, surface, window, front.size));
+    // Under the HUD the window does not have the program's pixels, so that corner stays as it is.
+    let around = |hud: Rect| [Rect { height: height - hud.height, ..whole }, Rect { x: hud.width as i32, ..whole }];
+    let parts = hud.map_or([whole, Rect::default()], around).map(|part| part.clipped_to(front.size));
+    let mut parts = parts.into_iter().filter(|part| !part.is_empty());
+    parts.try_for_each(|part| blit::copy(gl, &staged, front, Plane::Color, part, [part.x, part.y]))
+}
+
+fn show_frame(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<()> {
+    let _presenting = profile::presenting();
+    // Asking first spares the wait for the window system to take this frame.
+    surface.end_frame();
+    show(gl, surface, front)
 }
 
 /// Puts all of the front buffer on the window.
@@ -143,6 +159,9 @@ fn show(gl: &mut Context, surface: &Surface, front: &AttachedImage) -> Result<()
         let rect = Rect::covering(front.size).clipped_to(resolved.size);
         gl.gpu()?.resolve(&front.image, &front.region(&[Plane::Color], rect), &resolved.image, 0, [0; 3])?;
         shown = resolved;
+    }
+    if let Some(area) = hud::area(gl, surface, &**window, shown.size) {
+        shown = hud::over(gl, &shown, area)?;
     }
     let whole = Rect::covering(shown.size);
     if surface.format().is_indexed() {
@@ -164,15 +183,15 @@ pub fn mark_drawn(gl: &mut Context) {
     }
 }
 
-/// Shows what has been drawn to the front buffer.
-pub fn flush_front(gl: &mut Context) -> Result<()> {
+/// Shows what has been drawn to the front buffer. Returns the surface, if that has a window.
+pub fn flush_front(gl: &mut Context) -> Result<Option<Arc<Surface>>> {
     if !std::mem::take(&mut gl.framebuffers.front_is_drawn) {
-        return Ok(());
+        return Ok(None);
     }
-    let Some(surface) = gl.framebuffers.surface(Side::Draw).cloned() else { return Ok(()) };
-    let Some(front) = surface.image(gl, Slot::Front)? else { return Ok(()) };
-    surface.end_frame();
-    show(gl, &surface, &front)
+    let Some(surface) = gl.framebuffers.surface(Side::Draw).cloned() else { return Ok(None) };
+    let Some(front) = surface.image(gl, Slot::Front)? else { return Ok(None) };
+    show_frame(gl, &surface, &front)?;
+    Ok(surface.has_window().then_some(surface))
 }
 
 /// `glFinish` includes the swaps before it.
@@ -180,6 +199,7 @@ pub fn finish_swaps(gl: &Context) {
     if let Some(surface) = gl.framebuffers.surface(Side::Draw)
         && let Some(window) = surface.window.lock().as_mut()
     {
+        let _presenting = profile::presenting();
         window.wait_until_shown();
     }
 }

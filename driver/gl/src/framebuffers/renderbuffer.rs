@@ -40,6 +40,7 @@ impl Renderbuffer {
             ..gpu::ImageDesc::d2(gpu_format(format.storage), size)
         };
         let image = if size.contains(&0) { None } else { Some(gpu::Image::new(&gl.device, &desc)?) };
+        image.as_ref().zip(self.label.text()).inspect(|(image, name)| image.set_name(name));
         self.set_storage(gl, format, size, samples, image.map(|image| AttachedImage::whole(image, format)));
         *self.sharing.lock() = Sharing::Private;
         Ok(())

@@ -224,6 +224,10 @@ impl Surface {
         std::mem::take(&mut self.contents.lock().front_is_stale)
     }
 
+    pub fn has_window(&self) -> bool {
+        self.window.lock().is_some()
+    }
+
     /// Lets go of the window. The images stay usable.
     pub fn detach(&self) {
         let window = self.window.lock().take();

@@ -165,7 +165,7 @@ fn run(gl: &mut Context, op: &Op) -> Result<()> {
 fn call(gl: &mut Context, name: GLuint) {
     if gl.lists.calls.enter(name) {
         if let Some(list) = gl.share.lists.get(name) {
-            list.ops.iter().for_each(|op| run_and_report(gl, op));
+            crate::profile::call_list(gl, name, |gl| list.ops.iter().for_each(|op| run_and_report(gl, op)));
         }
         gl.lists.calls.leave();
     }

@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 
 use super::Label;
 use crate::prelude::*;
+use crate::profile::labels::is_inspected;
 
 /// Up to this size, uploading a whole new copy is cheaper than ordering a write among the draws.
 const RENAMED_UP_TO: usize = 16 << 10;
@@ -122,12 +123,17 @@ impl Store {
         outcome
     }
 
-    fn device(&mut self, gl: &Context) -> Result<gpu::Buffer> {
+    fn device(&mut self, gl: &Context, label: &Label) -> Result<gpu::Buffer> {
         if let Some(device) = &self.device {
             return Ok(device.clone());
         }
         let contents = self.host.get_or_insert_default().bytes();
-        let device = gpu::Buffer::with_data(&gl.device, contents, gpu::Memory::Device)?;
+        let name = label.text();
+        // A name is for a whole Vulkan buffer, which costs too much unless someone is looking.
+        let create =
+            if name.is_some() && is_inspected(gl) { gpu::Buffer::alone_with_data } else { gpu::Buffer::with_data };
+        let device = create(&gl.device, contents, gpu::Memory::Device)?;
+        name.inspect(|name| device.set_name(name));
         let is_large_and_static = self.info.size >= KEPT_ONCE_FROM && self.info.usage == GL_STATIC_DRAW;
         if is_large_and_static && !self.is_read_by_cpu && self.info.mapping.is_none() {
             self.host = None;
@@ -245,23 +251,32 @@ impl Buffer {
         }
     }
 
+    /// Passes a new label on to the device's copy, or has the next draw make one that can take it.
+    pub fn name_on_device(&self, gl: &Context, name: &str) {
+        let mut store = self.store.lock();
+        store.device.as_ref().inspect(|device| device.set_name(name));
+        if is_inspected(gl) && store.host.is_some() && store.device.take().is_some() {
+            gl.share.changed();
+        }
+    }
+
     /// The device's copy, until the share group's generation changes.
     pub fn for_gpu_read(&self, gl: &Context) -> Result<gpu::Buffer> {
         let mut store = self.store.lock();
         store.is_held_by_setups = true;
-        store.device(gl)
+        store.device(gl, &self.label)
     }
 
     /// The device's copy, for the next draw only.
     pub fn for_one_draw(&self, gl: &Context) -> Result<gpu::Buffer> {
-        self.store.lock().device(gl)
+        self.store.lock().device(gl, &self.label)
     }
 
     /// Call it for each recorded write, since the CPU may have taken a copy in between.
     pub fn for_gpu_write(&self, gl: &Context) -> Result<gpu::Buffer> {
         let mut store = self.store.lock();
         require(!self.is_mapped(), invalid_operation("the buffer is mapped"))?;
-        let device = store.device(gl)?;
+        let device = store.device(gl, &self.label)?;
         (store.host, store.is_held_by_setups) = (None, true);
         Ok(device)
     }

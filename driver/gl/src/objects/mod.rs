@@ -7,7 +7,7 @@ mod buffer;
 mod names;
 mod ranges;
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
 
 pub use bindings::*;
@@ -32,6 +32,7 @@ pub struct ShareGroup {
     pub syncs: queries::Syncs,
     pub draw_programs: Mutex<draw::ProgramCache>,
     generation: AtomicU64,
+    number: OnceLock<u32>,
     device: OnceLock<Weak<scoria_gpu::Device>>,
     /// What new contexts share instead, once the device has been lost.
     successor: OnceLock<Arc<ShareGroup>>,
@@ -42,6 +43,13 @@ impl ShareGroup {
     pub(crate) fn on(self: Arc<Self>, device: &Arc<scoria_gpu::Device>) -> Arc<Self> {
         let is_at_home = self.device.get_or_init(|| Arc::downgrade(device)).as_ptr() == Arc::as_ptr(device);
         if is_at_home { self } else { self.successor.get_or_init(Arc::default).clone().on(device) }
+    }
+
+    /// Tells a profile's objects from those of other groups. The first group to be asked has 1.
+    #[inline]
+    pub fn number(&self) -> u32 {
+        static LAST: AtomicU32 = AtomicU32::new(0);
+        *self.number.get_or_init(|| LAST.fetch_add(1, Ordering::Relaxed) + 1)
     }
 
     /// Makes every context look again, at its next draw, at the objects that it has bound.

@@ -102,6 +102,11 @@ impl Label {
         self.0.lock().clone()
     }
 
+    /// `None` if it is empty.
+    pub fn text(&self) -> Option<String> {
+        Some(self.0.lock()).filter(|bytes| !bytes.is_empty()).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+    }
+
     pub fn set(&self, text: &[u8]) {
         *self.0.lock() = text.to_vec();
     }

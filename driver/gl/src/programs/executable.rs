@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use super::{Active, Compiled, Slots, StageCode};
 use crate::prelude::*;
+use crate::profile::{SpanKind, span};
 
 #[derive(Clone)]
 pub struct Source {
@@ -47,6 +48,7 @@ pub struct Executable {
 
 impl Executable {
     pub fn link(shaders: &[Arc<Compiled>], options: LinkOptions) -> Outcome<Self> {
+        let _compile = span(SpanKind::Compile);
         let units: Vec<_> = shaders.iter().map(|shader| &shader.unit).collect();
         let Outcome { output, log } = glsl::link(&units, &options);
         let sources = shaders.iter().map(|shader| shader.source.clone()).collect();

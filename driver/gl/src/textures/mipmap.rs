@@ -52,6 +52,7 @@ fn derive(gl: &mut Context, texture: &Texture, face: u32, numbers: RangeInclusiv
     if base.format.base().is_color() && features.contains(FormatFeatures::BLIT | FormatFeatures::FILTER) {
         return levels.iter().zip(smaller).try_for_each(|(source, target)| shrink_on_device(gl, source, target));
     }
+    let _phase = gl.profile.activity.in_phase(crate::profile::Phase::MipmapOnCpu);
     let sizes: Vec<[u32; 3]> = levels.iter().map(|level| level.size).collect();
     for &plane in base.format.base().planes().iter().filter(|_| !smaller.is_empty()) {
         Area::whole(base.size).require_room_to_convert()?;

@@ -68,6 +68,7 @@ impl Texture {
     pub fn edit<R>(&self, gl: &mut Context, edit: impl FnOnce(&mut Context, &mut TextureData) -> R) -> R {
         let mut data = self.data.lock();
         let result = edit(gl, &mut data);
+        self.label.text().inspect(|name| data.name_images(name));
         data.cache = SampledCache::default();
         data.completeness = data.find_completeness();
         gl.touch(Dirty::TEXTURES);
@@ -118,6 +119,12 @@ impl TextureData {
         let faces = self.target.faces();
         let levels = (0..).zip(&mut self.levels);
         levels.filter_map(move |(index, level)| Some(((index % faces, index / faces), level.as_mut()?.place.as_mut()?)))
+    }
+
+    pub fn name_images(&self, name: &str) {
+        let mut images: Vec<&gpu::Image> = self.levels().filter_map(|(_, level)| Some(&level.place()?.image)).collect();
+        images.dedup();
+        images.into_iter().for_each(|image| image.set_name(name));
     }
 
     pub fn completeness(&self) -> Completeness {

@@ -8,6 +8,7 @@ use shaders::arb::{self, Resources, Target};
 use super::vectors;
 use crate::caps::Ext;
 use crate::prelude::*;
+use crate::profile::{SpanKind, span};
 use crate::programs::{Assembly, AssemblyCode, AssemblyTarget, Slots, StageCode};
 
 fn target_from_gl(gl: &Context, target: GLenum) -> Result<Target> {
@@ -74,6 +75,7 @@ pub fn program_string(gl: &mut Context, target: GLenum, format: GLenum, length: 
     require(format == GL_PROGRAM_FORMAT_ASCII_ARB, invalid_enum("format is not GL_PROGRAM_FORMAT_ASCII_ARB"))?;
     let (text, state) = (text.slice(count(length)?), &mut gl.programs.assembly);
     super::require_room_to_compile(text.len())?;
+    let _compile = span(SpanKind::Compile);
     match arb::compile(target, text) {
         Ok(arb::Program { shader, resources }) => {
             (state.error_position, state.error_string) = (-1, CString::default());

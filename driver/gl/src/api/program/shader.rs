@@ -8,6 +8,7 @@ use shaders::ir::Stage;
 use super::text_size;
 use crate::debug;
 use crate::prelude::*;
+use crate::profile::{SpanKind, span};
 use crate::programs::types::{stage_enum, stage_from_gl};
 use crate::programs::{Compiled, Object, Shader, Source};
 
@@ -75,6 +76,7 @@ pub fn compile_shader(gl: &mut Context, name: GLuint) -> Result<()> {
 }
 
 pub(super) fn compile(gl: &Context, source: Source) -> Outcome<Arc<Compiled>> {
+    let _compile = span(SpanKind::Compile);
     let Outcome { output, log } = glsl::compile(source.stage, &source.text, &gl.caps.glsl);
     Outcome { output: output.map(|unit| Arc::new(Compiled { source, unit })), log }
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::prelude::*;
+use crate::profile::{SpanKind, span};
 
 const NOT_A_SYNC: GlError = invalid_value("sync is not a sync object");
 
@@ -33,13 +34,11 @@ pub fn client_wait_sync(gl: &mut Context, sync: usize, flags: GLbitfield, timeou
     require(flags & !GL_SYNC_FLUSH_COMMANDS_BIT == 0, invalid_value("flags has an unknown bit"))?;
     // Making the fence flushed its commands.
     let wait = || -> gpu::Result<GLenum> {
-        Ok(if sync.fence.wait(Duration::ZERO)? {
-            GL_ALREADY_SIGNALED
-        } else if sync.fence.wait(Duration::from_nanos(timeout))? {
-            GL_CONDITION_SATISFIED
-        } else {
-            GL_TIMEOUT_EXPIRED
-        })
+        if sync.fence.wait(Duration::ZERO)? {
+            return Ok(GL_ALREADY_SIGNALED);
+        }
+        let _sync = (timeout > 0).then(|| span(SpanKind::Sync));
+        Ok(if sync.fence.wait(Duration::from_nanos(timeout))? { GL_CONDITION_SATISFIED } else { GL_TIMEOUT_EXPIRED })
     };
     match wait() {
         // Nothing more will run, and a program must not wait for ever.

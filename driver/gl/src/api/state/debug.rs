@@ -2,6 +2,7 @@
 
 use crate::debug::{Callback, MAX_MESSAGE_LENGTH, Message, Rule};
 use crate::prelude::*;
+use crate::profile::groups;
 
 const SOURCES: [GLenum; 6] = [
     GL_DEBUG_SOURCE_API,
@@ -124,10 +125,12 @@ pub fn get_debug_message_log(
 /// `glPushDebugGroup`
 pub fn push_debug_group(gl: &mut Context, source: GLenum, id: GLuint, length: GLsizei, text: In<u8>) -> Result<()> {
     let severity = GL_DEBUG_SEVERITY_NOTIFICATION;
-    gl.debug.push_group(message(source, GL_DEBUG_TYPE_PUSH_GROUP, id, severity, text.text(length))?)
+    gl.debug.push_group(message(source, GL_DEBUG_TYPE_PUSH_GROUP, id, severity, text.text(length))?)?;
+    groups::push(gl, text.text(length));
+    Ok(())
 }
 
 /// `glPopDebugGroup`
 pub fn pop_debug_group(gl: &mut Context) -> Result<()> {
-    gl.debug.pop_group()
+    gl.debug.pop_group().map(|()| groups::pop(gl))
 }

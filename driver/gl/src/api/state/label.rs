@@ -3,7 +3,7 @@
 use crate::debug::MAX_LABEL_LENGTH;
 use crate::objects::Label;
 use crate::prelude::*;
-use crate::queries;
+use crate::{profile, queries};
 
 const NO_OBJECT: GlError = invalid_value("no object of this kind has this name");
 
@@ -48,7 +48,9 @@ fn write_label(label: &[u8], capacity: GLsizei, length: Out<GLsizei>, text: Out<
 
 /// `glObjectLabel`
 pub fn object_label(gl: &mut Context, identifier: GLenum, name: GLuint, length: GLsizei, text: In<u8>) -> Result<()> {
-    with_label(gl, identifier, name, |label| checked_text(text, length).map(|text| label.set(text)))?
+    with_label(gl, identifier, name, |label| checked_text(text, length).map(|text| label.set(text)))??;
+    profile::labels::changed(gl, identifier, name, text.text(length));
+    Ok(())
 }
 
 /// `glObjectPtrLabel`

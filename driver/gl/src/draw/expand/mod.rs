@@ -90,6 +90,7 @@ impl Plain<'_> {
 pub fn draw(gl: &mut Context, geometry: &Geometry, kind: &Kind, ids: Ids) -> Result<()> {
     let setup = setup::prepared(gl).clone();
     let Some(expander) = &setup.expander else { return Ok(()) };
+    let _phase = gl.profile.activity.in_phase(crate::profile::Phase::Emulate);
     let shaded = expander.shade(gl, geometry, ids)?;
     let mut sink = Sink {
         shaper: shapes::Shaper::new(gl, kind, &setup, expander, &shaded),

@@ -14,19 +14,13 @@ static FILE: LazyLock<Option<File>> = LazyLock::new(|| {
         .ok()
 });
 
-/// A context's totals at the end of its last frame.
-#[derive(Default)]
-pub struct FrameLog(Counters);
-
-impl FrameLog {
-    pub fn end_frame(&mut self, totals: Counters) {
-        let Some(mut file) = FILE.as_ref() else { return };
-        let earlier = named(std::mem::replace(&mut self.0, totals));
-        let fields =
-            named(totals).into_iter().zip(earlier).map(|((name, now), (_, then))| format!("{name}={}", now - then));
-        // One write keeps the lines of several threads and processes whole.
-        _ = file.write_all((fields.collect::<Vec<_>>().join(" ") + "\n").as_bytes());
-    }
+/// From a context's totals at its last swap and at this one.
+pub fn write_line(earlier: Counters, totals: Counters) {
+    let Some(mut file) = FILE.as_ref() else { return };
+    let fields = named(totals).into_iter().zip(named(earlier));
+    let fields = fields.map(|((name, now), (_, then))| format!("{name}={}", now - then));
+    // One write keeps the lines of several threads and processes whole.
+    _ = file.write_all((fields.collect::<Vec<_>>().join(" ") + "\n").as_bytes());
 }
 
 fn named(counters: Counters) -> [(&'static str, u64); 7] {
