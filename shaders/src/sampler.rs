@@ -103,6 +103,8 @@ pub struct SamplerLowering {
     /// The bits of a border colour that no sampler of the device can have. The sampler's border is transparent black,
     /// and a second lookup with a white one shows how much of the result is border.
     pub border: Option<[u32; 4]>,
+    /// Keep a cube lookup from filtering across the seams, on a device that always would.
+    pub within_face: bool,
     /// Applied to each result. A shadow lookup gives (result, 0, 0, 1) before it.
     pub swizzle: [Swizzle; 4],
 }
@@ -115,6 +117,7 @@ impl Default for SamplerLowering {
             clamp_reference: false,
             other_sign: false,
             border: None,
+            within_face: false,
             swizzle: Swizzle::IDENTITY,
         }
     }

@@ -79,6 +79,10 @@ bitflags::bitflags! {
         /// Transform feedback keeps each primitive's provoking vertex in its place.
         const ORDERED_FEEDBACK = 1 << 42;
         const SMOOTH_LINE_STIPPLE = 1 << 43;
+        /// A line stipple stays in step along a strip.
+        const JOINED_STIPPLE = 1 << 44;
+        /// In the line and point polygon modes, fragments face as their polygon does.
+        const OUTLINE_FACING = 1 << 45;
     }
 }
 

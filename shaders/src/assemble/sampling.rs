@@ -1,4 +1,4 @@
-//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, border colours, some filtering, and swizzled shadow results.
+//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, border colours, cube seams, some filtering, and swizzled shadow results.
 
 use super::resources::WHITE_BORDER_UNITS;
 use crate::ir::code::{Access, Instruction, Op, Texture};
@@ -37,6 +37,8 @@ fn look_up(b: &mut Builder, texture: Texture, original: &Instruction, lowering: 
     }
     if ty.dimension != Dimension::Cube {
         instruction.args[1] = clamp(b, instruction.args[1], &lowering.clamp[..ty.axes().into()]);
+    } else if lowering.within_face && !ty.array {
+        instruction.args[1] = within_face(b, texture, instruction.args[0], instruction.args[1]);
     }
     if ty.shadow {
         return compare(b, instruction, lowering);
@@ -77,7 +79,7 @@ fn base_size(b: &mut Builder, texture: Texture, sampler: Value) -> Value {
     let query = Op::Texture(Texture { access: Access::Size, offset: [0; 3], ..texture });
     let (shape, level) = (Shape::new(Scalar::Int, texture.ty.size_components()), b.int(0));
     let size = b.code.push(Instruction::new(query, shape, &[sampler, level]));
-    b.construct(Shape::new(Scalar::Float, texture.ty.axes()), &[size])
+    b.construct(Shape::new(Scalar::Float, texture.ty.axes().min(shape.size)), &[size])
 }
 
 fn normalize_coordinates(b: &mut Builder, texture: Texture, instruction: &mut Instruction) {
@@ -96,6 +98,18 @@ fn clamp(b: &mut Builder, coordinates: Value, axes: &[bool]) -> Value {
     let part = b.swizzle(coordinates, &lanes);
     let part = b.saturate(part);
     b.insert(coordinates, &lanes, part)
+}
+
+/// Clamps a direction to the centres of the outermost texels of its face.
+fn within_face(b: &mut Builder, texture: Texture, sampler: Value, direction: Value) -> Value {
+    let (size, lengths) = (base_size(b, texture, sampler), b.math(Math::Abs, &[direction]));
+    let (side, [x, y, z]) = (b.extract(size, 0), [0, 1, 2].map(|lane| b.extract(lengths, lane)));
+    let major = [y, z].into_iter().fold(x, |longest, length| b.math(Math::Max, &[longest, length]));
+    let margin = b.div(major, side);
+    let high = b.sub(major, margin);
+    let low = b.negate(high);
+    let (clamped, is_major) = (b.math(Math::Clamp, &[direction, low, high]), b.math(Math::Equal, &[lengths, major]));
+    b.select(is_major, direction, clamped)
 }
 
 fn compare(b: &mut Builder, mut instruction: Instruction, lowering: SamplerLowering) -> Value {

@@ -1,4 +1,4 @@
-//! Border colours that no sampler of the device can have.
+//! The edges of textures: border colours that no sampler of the device can have, and the seams of cube maps.
 
 use crate::*;
 
@@ -43,4 +43,24 @@ fn a_shadow_lookup_compares_with_the_borders_depth() {
         show_bordered(GL_NEAREST, [border; 4]);
         assert_white_where(|x, _| passes && !(16..48).contains(&x));
     }
+}
+
+#[gl_test(SCORIA_HIDE = "non_seamless_cubes")]
+fn a_cube_map_keeps_its_seams_until_it_is_made_seamless() {
+    let _canvas = Canvas::new();
+    for face in GL_TEXTURE_CUBE_MAP_POSITIVE_X..=GL_TEXTURE_CUBE_MAP_NEGATIVE_Z {
+        let texels = [if face == GL_TEXTURE_CUBE_MAP_NEGATIVE_Y { GREEN } else { RED }; 4];
+        glTexImage2D(face, 0, GL_RGBA8 as i32, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texels);
+    }
+    for wrap in [GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T] {
+        glTexParameteri(GL_TEXTURE_CUBE_MAP, wrap, GL_CLAMP_TO_EDGE as i32);
+    }
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, GL_LINEAR as i32);
+    glEnable(GL_TEXTURE_CUBE_MAP);
+    glTexCoord3f(1.8, -2.0, 0.0);
+    glRecti(-1, -1, 1, 1);
+    assert_filled(GREEN);
+    glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+    glRecti(-1, -1, 1, 1);
+    assert_filled([102, 153, 0, 255]);
 }

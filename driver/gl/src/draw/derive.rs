@@ -72,7 +72,14 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
     let mut state = fixed_state::draw_state(gl, kind, shape, &target);
     variant.blender = blender::lower(&gl.device, &target, &mut state);
     let (drawn, samples) = (kind.drawn_shape(gl, shape), target.render.samples);
-    let plain = expand::Plain { stages: &chosen.stages, variant: &variant, raster: &state.raster, drawn, samples };
+    let plain = expand::Plain {
+        stages: &chosen.stages,
+        variant: &variant,
+        state: &state,
+        primitive: kind.primitive,
+        drawn,
+        samples,
+    };
     let expander = match plain.needs_expansion(gl) {
         true => gl.share.draw_programs.lock().expander(&gl.device, &chosen.stages)?,
         false => None,

@@ -124,12 +124,14 @@ const REQUIREMENTS: &[Requirement] = requirements! {
     RECTANGULAR_LINE_STIPPLE after LINE_STIPPLE: [lines.rectangular_lines, lines.stippled_rectangular_lines];
     SMOOTH_LINES after LINE_RASTERIZATION: [lines.smooth_lines];
     SMOOTH_LINE_STIPPLE after SMOOTH_LINES after LINE_STIPPLE: [lines.stippled_smooth_lines];
+    JOINED_STIPPLE after LINE_STIPPLE: [];
     LIST_RESTART in ext::primitive_topology_list_restart: [restart.primitive_topology_list_restart];
     LOGIC_OP: [core.logic_op];
     MIRROR_CLAMP: [v12.sampler_mirror_clamp_to_edge];
     NON_SEAMLESS_CUBES in ext::non_seamless_cube_map: [cubes.non_seamless_cube_map];
     PIPELINE_STATISTICS: [core.pipeline_statistics_query];
     POLYGON_MODE: [core.fill_mode_non_solid];
+    OUTLINE_FACING after POLYGON_MODE: [];
     PRECISE_OCCLUSION: [core.occlusion_query_precise];
     PROVOKING_LAST in ext::provoking_vertex: [provoking.provoking_vertex_last];
     PUSH_DESCRIPTORS in khr::push_descriptor: [];

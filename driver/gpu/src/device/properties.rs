@@ -114,6 +114,8 @@ pub fn unusable_features(instance: &Instance, device: vk::PhysicalDevice, offere
         // SwiftShader gives each edge of an outline its own flat colour. It has no rule for a clip plane through the
         // centres of pixels.
         (Features::POLYGON_MODE | Features::CLIP_DISTANCE, driver.driver_id == vk::DriverId::GOOGLE_SWIFTSHADER),
+        // Seen in versions 22 and 25.
+        (Features::JOINED_STIPPLE | Features::OUTLINE_FACING, driver.driver_id == vk::DriverId::MESA_LLVMPIPE),
     ]
     .into_iter()
     .filter_map(|(features, is_unusable)| is_unusable.then_some(features))

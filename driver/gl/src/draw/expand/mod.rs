@@ -24,8 +24,9 @@ use crate::prelude::*;
 use crate::transform::{self, Element};
 
 /// A device that has these can rasterise anything.
-const RASTERIZER: Features = Features::LARGE_POINTS
-    .union(Features::POLYGON_MODE)
+const RASTERIZER: Features = Features::JOINED_STIPPLE
+    .union(Features::LARGE_POINTS)
+    .union(Features::OUTLINE_FACING)
     .union(Features::RECTANGULAR_LINE_STIPPLE)
     .union(Features::SMOOTH_LINE_STIPPLE)
     .union(Features::WIDE_LINES);
@@ -49,7 +50,8 @@ impl Ids<'_> {
 pub struct Plain<'a> {
     pub stages: &'a StageSet,
     pub variant: &'a Variant,
-    pub raster: &'a gpu::Raster,
+    pub state: &'a gpu::DrawState,
+    pub primitive: Primitive,
     /// What is rasterised, after the polygon mode.
     pub drawn: Shape,
     pub samples: u32,
@@ -64,17 +66,29 @@ impl Plain<'_> {
         let reads_target = variant.blender.as_ref().is_some_and(|blender| blender.reads_destination());
         let attributes = || self.stages.vertex.shader.attributes().count_ones();
         let lacks_attribute = variant.edge_mask && attributes() >= device.info().limits.vertex_attributes;
-        (lacks_feature || reads_target || lacks_attribute) && variant.pixel_source.is_none() && !self.raster.discard
+        (lacks_feature || reads_target || lacks_attribute)
+            && variant.pixel_source.is_none()
+            && !self.state.raster.discard
     }
 
     fn features_used(&self, gl: &Context) -> Features {
+        let raster = &self.state.raster;
         let mut used = match self.drawn {
-            Shape::Line => self.raster.line_features(self.samples),
+            Shape::Line => raster.line_features(self.samples),
             Shape::Point if self.may_have_large_points(gl) => Features::LARGE_POINTS,
             _ => Features::empty(),
         };
-        used.set(Features::POLYGON_MODE, self.raster.polygon_mode != gpu::PolygonMode::Fill);
+        let is_outline = raster.polygon_mode != gpu::PolygonMode::Fill;
+        used.set(Features::POLYGON_MODE, is_outline);
+        used.set(Features::OUTLINE_FACING, is_outline && self.depends_on_facing());
+        used.set(Features::JOINED_STIPPLE, raster.line_stipple.is_some() && self.primitive != Primitive::Lines);
         used
+    }
+
+    fn depends_on_facing(&self) -> bool {
+        self.variant.two_sided_color
+            || self.state.stencil.is_some_and(|[front, back]| front != back)
+            || self.stages.fragment.shader.reads(Io::FrontFacing)
     }
 
     fn may_have_large_points(&self, gl: &Context) -> bool {

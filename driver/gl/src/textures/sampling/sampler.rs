@@ -40,6 +40,9 @@ pub(super) fn describe(
     desc.compare = wanted.ty.shadow.then_some(state.compare_func);
     lowering.clamp_reference = wanted.ty.shadow && base.format.class() == Class::Unorm;
     desc.seamless_cube = wanted.seamless || target != Target::Cube;
+    lowering.within_face = !desc.seamless_cube
+        && [desc.min, desc.mag].contains(&Filter::Linear)
+        && !device.has(gpu::Features::NON_SEAMLESS_CUBES);
 
     // GL_CLAMP differs from clamping to the edge only where the filter mixes in the border. A border of texels nearly
     // always continues the picture, so the edge stands in for it.
