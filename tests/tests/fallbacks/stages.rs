@@ -49,6 +49,53 @@ fn instances_and_vertices_keep_their_numbers_and_are_counted_and_captured_once()
     assert_picture(|_, y| colors[y as usize / 32]);
 }
 
+#[gl_test(SCORIA_HIDE = "large_points")]
+fn an_attribute_that_only_transform_feedback_wants_is_captured() {
+    let _canvas = pixel_canvas();
+    let vertex = "#version 130\nout float fog; void main() { gl_Position = ftransform(); fog = gl_FogCoord; }";
+    let program = attach_shaders(&[(GL_VERTEX_SHADER, vertex)]);
+    glTransformFeedbackVaryings(program, 1, &[c"fog".as_ptr()], GL_INTERLEAVED_ATTRIBS);
+    link_and_use(program);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, generate(|count, name| glGenBuffers(count, name)));
+    glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, 8, NULL, GL_STREAM_READ);
+    glPointSize(4.0);
+    glBeginTransformFeedback(GL_POINTS);
+    glBegin(GL_POINTS);
+    for fog in [3.0, 5.0] {
+        glFogCoordf(fog);
+        glVertex2i(8, 8);
+    }
+    glEnd();
+    glEndTransformFeedback();
+    let mut captured = [0f32; 2];
+    glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 8, &mut captured);
+    assert_eq!(captured, [3.0, 5.0]);
+}
+
+#[gl_test(SCORIA_HIDE = "fallbacks")]
+fn numbers_that_are_not_finite_spoil_no_other_primitive() {
+    let _canvas = pixel_canvas();
+    [GL_LINE_STIPPLE, GL_COLOR_LOGIC_OP, GL_POLYGON_OFFSET_LINE].into_iter().for_each(glEnable);
+    glLogicOp(GL_OR);
+    glPolygonMode(GL_BACK, GL_LINE);
+    for odd in [f32::NAN, f32::INFINITY, f32::MAX, 1e-40] {
+        glLineWidth(odd);
+        glPointSize(odd);
+        glPolygonOffset(odd, odd);
+        for mode in [GL_POINTS, GL_LINE_LOOP, GL_TRIANGLE_STRIP] {
+            glBegin(mode);
+            (0..16).for_each(|at| glVertex4fv(&[0, 1, 2, 3].map(|lane| if at >> lane & 1 != 0 { odd } else { 1.0 })));
+            glEnd();
+        }
+        // A NaN may count as a bad size.
+        assert!([GL_NO_ERROR, GL_INVALID_VALUE].contains(&glGetError()));
+    }
+    clear(BLACK);
+    glLineWidth(64.0);
+    draw(GL_LINES, &[[f32::NAN, 0.0], [5.0, 5.0], [0.0, 32.0], [64.0, 32.0]]);
+    assert_filled(WHITE);
+}
+
 #[gl_test(SCORIA_HIDE = "line_stipple")]
 fn the_lines_of_a_geometry_shader_are_stippled() {
     let _canvas = pixel_canvas();

@@ -21,6 +21,7 @@ use super::program::StageSet;
 use super::setup::{self, Kind};
 use super::vertex::Slots;
 use crate::prelude::*;
+use crate::queries;
 use crate::transform::{self, Element};
 
 /// A device that has these can rasterise anything.
@@ -168,5 +169,10 @@ impl Sink<'_> {
 #[inline]
 pub fn inputs(gl: &Context) -> Slots {
     let setup = setup::prepared(gl);
-    setup.expander.as_ref().map_or(setup.program.inputs(), |expander| expander.inputs)
+    match &setup.expander {
+        None => setup.program.inputs(),
+        // Transform feedback may want what no fragment does.
+        Some(expander) if queries::is_capturing(gl) => Slots(expander.stages.vertex.shader.attributes()),
+        Some(expander) => expander.inputs,
+    }
 }
