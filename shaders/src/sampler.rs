@@ -105,6 +105,8 @@ pub struct SamplerLowering {
     pub border: Option<[u32; 4]>,
     /// Keep a cube lookup from filtering across the seams, on a device that always would.
     pub within_face: bool,
+    /// For a device that allows only a small bias: whole levels to add to the sampler's. A lookup's own is added with them.
+    pub extra_bias: Option<i8>,
     /// Applied to each result. A shadow lookup gives (result, 0, 0, 1) before it.
     pub swizzle: [Swizzle; 4],
 }
@@ -117,6 +119,7 @@ impl Default for SamplerLowering {
             clamp_reference: false,
             other_sign: false,
             border: None,
+            extra_bias: None,
             within_face: false,
             swizzle: Swizzle::IDENTITY,
         }

@@ -1,4 +1,4 @@
-//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, border colours, cube seams, some filtering, and swizzled shadow results.
+//! Lowers what Vulkan's samplers lack: rectangles, `GL_CLAMP`, border colours, cube seams, large biases, some filtering, and swizzled shadow results.
 
 use super::resources::WHITE_BORDER_UNITS;
 use crate::ir::code::{Access, Instruction, Op, Texture};
@@ -39,6 +39,9 @@ fn look_up(b: &mut Builder, texture: Texture, original: &Instruction, lowering: 
         instruction.args[1] = clamp(b, instruction.args[1], &lowering.clamp[..ty.axes().into()]);
     } else if lowering.within_face && !ty.array {
         instruction.args[1] = within_face(b, texture, instruction.args[0], instruction.args[1]);
+    }
+    if let Some(levels) = lowering.extra_bias {
+        add_bias(b, texture, &mut instruction, levels.into());
     }
     if ty.shadow {
         return compare(b, instruction, lowering);
@@ -98,6 +101,27 @@ fn clamp(b: &mut Builder, coordinates: Value, axes: &[bool]) -> Value {
     let part = b.swizzle(coordinates, &lanes);
     let part = b.saturate(part);
     b.insert(coordinates, &lanes, part)
+}
+
+/// Moves a lookup to a coarser level without a bias, which the device would clamp: each level doubles the gradients.
+fn add_bias(b: &mut Builder, texture: Texture, instruction: &mut Instruction, levels: f32) {
+    if levels == 0.0 && texture.access != Access::Bias {
+        return;
+    }
+    let (args, mut levels) = (&mut instruction.args, b.float(levels));
+    if let Access::Bias | Access::Lod = texture.access {
+        levels = args.pop().map_or(levels, |own| b.add(own, levels));
+    }
+    if texture.access == Access::Lod {
+        return args.push(levels);
+    }
+    if texture.access != Access::Gradient {
+        let position = b.truncate(args[1], texture.ty.axes());
+        args.extend([Math::DFdx, Math::DFdy].map(|derivative| b.math(derivative, &[position])));
+    }
+    let scale = b.math(Math::Exp2, &[levels]);
+    args.iter_mut().rev().take(2).for_each(|gradient| *gradient = b.mul(*gradient, scale));
+    instruction.op = Op::Texture(Texture { access: Access::Gradient, ..texture });
 }
 
 /// Clamps a direction to the centres of the outermost texels of its face.

@@ -103,6 +103,7 @@ pub fn variant(rng: &mut Rng) -> Variant {
     let lowering = |rng: &mut Rng| SamplerLowering {
         bilinear: rng.bool(),
         other_sign: rng.bool(),
+        extra_bias: sometimes(rng, |rng| rng.i8(-2..3)),
         within_face: rng.bool(),
         border: sometimes(rng, |rng| [rng.f32().to_bits(); 4]),
         clamp: std::array::from_fn(|_| rng.bool()),

@@ -152,3 +152,22 @@ fn a_fence_signals_for_a_program_that_only_polls_and_coherent_storage_then_has_t
     // SAFETY: the buffer is mapped, and the device has finished with it.
     assert_eq!(unsafe { mapping.read() }, GREEN);
 }
+
+#[gl_test(SCORIA_TEST_LAYERS = "discrete")]
+fn a_bias_reaches_further_than_the_cards_samplers_do() {
+    let _canvas = Canvas::new();
+    for level in 0..7 {
+        let (side, texels) = (64 >> level, vec![[40 * level as u8, 0, 0, 255]; 64 * 64]);
+        glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8 as i32, side, side, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texels);
+    }
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST as i32);
+    for (bias, lookup, level) in
+        [(4.75, "texture(t, st)", 5), (1.0, "texture(t, st, 3.0)", 4), (-3.0, "textureLod(t, st, 5.0)", 2)]
+    {
+        let main = format!("void main() {{ vec2 st = gl_TexCoord[0].st; gl_FragColor = {lookup}; }}");
+        use_program("", &format!("#version 130\nuniform sampler2D t; {main}"));
+        glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_LOD_BIAS, bias);
+        fill();
+        assert_filled([40 * level, 0, 0, 255]);
+    }
+}

@@ -37,6 +37,8 @@ const STAGE_UNIFORM_BLOCKS: u32 = 14;
 pub(super) const BUILT_IN_BLOCKS: u32 = 2;
 /// Slots of the draw block that are kept for matrices and materials.
 const STATE_SLOTS: u32 = 64;
+/// Programs count on reaching any level with a bias. Shaders add what the device's samplers cannot.
+pub const LEAST_LOD_BIAS: f32 = LARGEST_IMAGE.ilog2() as f32;
 /// The widest point or line, and the step between sizes, where the device has no limit of its own.
 const WIDEST: f32 = 255.0;
 const FINEST_STEP: f32 = 0.125;
@@ -61,7 +63,7 @@ impl Limits {
             color_texture_samples: highest(device.color_sample_counts),
             depth_texture_samples: highest(device.depth_sample_counts),
             integer_samples: highest(device.integer_sample_counts),
-            lod_bias: device.lod_bias,
+            lod_bias: device.lod_bias.max(LEAST_LOD_BIAS),
             anisotropy: device.anisotropy,
             point_size: sizes(device.point_size_range),
             point_size_granularity: step(device.point_size_range, device.point_size_granularity),

@@ -67,9 +67,6 @@ pub fn read(instance: &ash::Instance, device: &Candidate, features: Features) ->
             feedback_stride: feedback.max_transform_feedback_buffer_data_stride,
             timestamp_bits: device.timestamp_bits,
             vertex_divisor: divisor.max_vertex_attrib_divisor.max(1),
-            integer_sample_counts: (driver.framebuffer_integer_color_sample_counts
-                & core.limits.sampled_image_integer_sample_counts)
-                .as_raw(),
             ..limits(&core.limits, features)
         },
         memory: local_heaps.map(|heap| heap.size).max().unwrap_or(0),
@@ -141,6 +138,7 @@ fn limits(raw: &vk::PhysicalDeviceLimits, features: Features) -> Limits {
             & raw.framebuffer_stencil_sample_counts
             & raw.sampled_image_depth_sample_counts)
             .as_raw(),
+        integer_sample_counts: raw.sampled_image_integer_sample_counts.as_raw(),
         texel_buffer_elements: raw.max_texel_buffer_elements,
         texel_buffer_alignment: raw.min_texel_buffer_offset_alignment as usize,
         uniform_buffer_size: raw.max_uniform_buffer_range as usize,

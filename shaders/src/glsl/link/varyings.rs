@@ -145,7 +145,8 @@ fn check_limits(producer: Option<Stage>, executable: &Executable, limits: &Limit
         (_, Stage::Vertex) => return Ok(()),
         (_, Stage::Geometry) => limits.geometry_input_components.min(limits.vertex_output_components),
         (Some(Stage::Geometry), _) => limits.fragment_input_components.min(limits.geometry_output_components),
-        _ => limits.fragment_input_components.min(limits.vertex_output_components),
+        // The position takes four of the outputs.
+        _ => limits.fragment_input_components.min(limits.vertex_output_components - 4),
     };
     let (name, count) = (stage_name(executable.stage), components(executable, Storage::Input));
     ensure!(count <= limit.into(), None, "the {name} stage reads {count} components of varyings; the limit is {limit}");

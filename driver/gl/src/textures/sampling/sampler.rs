@@ -7,6 +7,7 @@ use gpu::{Filter, Wrap};
 use shaders::SamplerLowering;
 
 use super::{LoweredBorder, Use};
+use crate::caps::LEAST_LOD_BIAS;
 use crate::prelude::*;
 use crate::textures::texels::image_storage;
 use crate::textures::{Level, Target, gpu_format};
@@ -32,7 +33,12 @@ pub(super) fn describe(
     lowering.bilinear = !can_filter
         && [state.min_filter, state.mag_filter] == [GL_LINEAR; 2]
         && !matches!(target, Target::Cube | Target::D3);
-    desc.lod_bias = state.lod_bias.max(-limits.lod_bias).min(limits.lod_bias);
+    let most_bias = limits.lod_bias.max(LEAST_LOD_BIAS);
+    desc.lod_bias = state.lod_bias.max(-most_bias).min(most_bias);
+    if limits.lod_bias < LEAST_LOD_BIAS {
+        let extra = if desc.lod_bias.abs() > limits.lod_bias { desc.lod_bias.trunc() } else { 0.0 };
+        (lowering.extra_bias, desc.lod_bias) = (Some(extra as i8), desc.lod_bias - extra);
+    }
     desc.min_lod = state.min_lod.min(state.max_lod);
     desc.max_lod = state.max_lod.max(state.min_lod);
     // Anisotropy would blur a texture whose filter asks for hard edges.
