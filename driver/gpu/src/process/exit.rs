@@ -1,16 +1,14 @@
-//! The process that we live in: its forks, its exit and its heap.
+//! Keeping out of Vulkan while the process exits.
 //!
 //! Exit handlers tear down parts of drivers and layers, in no fixed order with the program's own. So Vulkan is called
 //! only during a [`Visit`], and the first handler to run is ours, which waits until the visits have ended.
 
 use std::cell::Cell;
-use std::ffi::c_void;
-use std::io::Write;
 use std::marker::PhantomData;
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, Once, OnceLock, Weak};
+use std::sync::atomic::{AtomicI32, AtomicU32, Ordering};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
-use std::{ptr, thread};
+use std::{fs, thread};
 
 use parking_lot::Mutex;
 
@@ -19,20 +17,20 @@ use crate::Device;
 /// How long an exit waits for other threads to leave Vulkan, and then for the device.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// Other threads are held up this long when the exit begins. It is usually over by then, so they never see a failure.
-/// If not, a handler may be waiting for them.
-const PAUSE: Duration = Duration::from_millis(500);
+/// An exit that has slept for this long is taken to be waiting for another thread.
+const STALL: Duration = Duration::from_millis(200);
+const POLL: Duration = Duration::from_millis(2);
 
-static FORKS: AtomicU32 = AtomicU32::new(0);
 /// The number of threads on a visit, and the bit [`EXITING`].
 static VISITORS: AtomicU32 = AtomicU32::new(0);
 const EXITING: u32 = 1 << 31;
-static EXIT_BEGAN: OnceLock<Instant> = OnceLock::new();
+/// The ID of the thread that runs the exit handlers, once ours is done.
+static EXITING_THREAD: AtomicI32 = AtomicI32::new(0);
 static DEVICES: Mutex<Vec<Weak<Device>>> = Mutex::new(Vec::new());
 
 thread_local! {
     static THREAD: ThreadState =
-        const { ThreadState { visits: Cell::new(0), is_late: Cell::new(false), runs_exit: Cell::new(false) } };
+        const { ThreadState { visits: Cell::new(0), is_late: Cell::new(false) } };
 }
 
 struct ThreadState {
@@ -40,7 +38,6 @@ struct ThreadState {
     visits: Cell<u32>,
     /// The outermost one began after the exit did.
     is_late: Cell<bool>,
-    runs_exit: Cell<bool>,
 }
 
 /// A thread's stay in Vulkan.
@@ -74,12 +71,12 @@ impl Drop for Visit {
 }
 
 impl ThreadState {
+    /// The process usually ends during the pause, so that its other threads never see a failure.
     #[cold]
     fn arrive_late(&self) {
-        self.is_late.set(true);
-        if !self.runs_exit.get() {
+        if !self.is_late.replace(true) {
             VISITORS.fetch_sub(1, Ordering::AcqRel);
-            thread::sleep(PAUSE.saturating_sub(EXIT_BEGAN.wait().elapsed()));
+            pause_until_exit_stalls();
             VISITORS.fetch_add(1, Ordering::AcqRel);
         }
     }
@@ -89,39 +86,32 @@ impl ThreadState {
     }
 }
 
+fn pause_until_exit_stalls() {
+    let (start, mut last_seen_busy) = (Instant::now(), Instant::now());
+    while last_seen_busy.elapsed() < STALL && start.elapsed() < PATIENCE {
+        thread::sleep(POLL);
+        let exiting_thread = EXITING_THREAD.load(Ordering::Relaxed);
+        if exiting_thread == 0 || !is_asleep(exiting_thread) {
+            last_seen_busy = Instant::now();
+        }
+    }
+}
+
+fn is_asleep(thread: i32) -> bool {
+    let status = fs::read(format!("/proc/self/task/{thread}/stat")).unwrap_or_default();
+    // The state follows the name, which is in parentheses.
+    status.rsplit(|&byte| byte == b')').next().is_none_or(|rest| !rest.starts_with(b" R") && !rest.starts_with(b" D"))
+}
+
 #[inline]
 pub fn is_exiting() -> bool {
     VISITORS.load(Ordering::Relaxed) >= EXITING
 }
 
-/// How many forks lie between the first process and this one. A child has its parent's devices but not their threads.
-#[inline]
-pub fn forks() -> u32 {
-    FORKS.load(Ordering::Relaxed)
-}
-
-pub fn watch_for_forks() {
-    extern "C" fn in_child() {
-        FORKS.fetch_add(1, Ordering::Relaxed);
-        let visitors = u32::from(THREAD.with(ThreadState::is_visiting));
-        VISITORS.store(VISITORS.load(Ordering::Relaxed) & EXITING | visitors, Ordering::Relaxed);
-    }
-    static WATCHING: Once = Once::new();
-    // SAFETY: the handler only uses atomics and plain thread-locals, and the library is never unloaded.
-    WATCHING.call_once(|| _ = unsafe { libc::pthread_atfork(None, None, Some(in_child)) });
-}
-
-/// A child's new threads would take over the descriptors of its parent's. An exit handler of Mesa's joins those, and
-/// would wait for ever. So they go to threads that end at once, and that nobody else joins.
-pub fn retire_parents_threads() {
-    const MORE_THAN_A_DRIVER_HAS: usize = 128;
-    extern "C" fn end(nothing: *mut c_void) -> *mut c_void {
-        nothing
-    }
-    for _ in 0..MORE_THAN_A_DRIVER_HAS {
-        // SAFETY: the thread touches nothing.
-        unsafe { libc::pthread_create(&mut 0, ptr::null(), end, ptr::null_mut()) };
-    }
+/// For a forked child, which has just the calling thread.
+pub fn forget_other_threads() {
+    let visitors = u32::from(THREAD.with(ThreadState::is_visiting));
+    VISITORS.store(VISITORS.load(Ordering::Relaxed) & EXITING | visitors, Ordering::Relaxed);
 }
 
 /// Has the exit wait for the device.
@@ -154,36 +144,23 @@ pub fn watch_for_exit() {
 }
 
 extern "C" fn begin_exit() {
-    if EXIT_BEGAN.set(Instant::now()).is_err() {
+    if VISITORS.fetch_or(EXITING, Ordering::AcqRel) >= EXITING {
         return;
     }
     // An `exit` in a signal handler may have interrupted this thread's own visit, which others may be waiting for.
     let was_visiting = THREAD.with(|thread| {
-        thread.runs_exit.set(true);
         thread.is_late.set(true);
         thread.is_visiting()
     });
-    VISITORS.fetch_or(EXITING, Ordering::AcqRel);
-    let deadline = Instant::now() + if was_visiting { PAUSE } else { PATIENCE };
+    let deadline = Instant::now() + if was_visiting { STALL } else { PATIENCE };
     while VISITORS.load(Ordering::Acquire) > EXITING + u32::from(was_visiting) && Instant::now() < deadline {
-        thread::sleep(Duration::from_millis(1));
+        thread::sleep(POLL);
     }
     // Lavapipe compiles shaders on its queue's thread, and crashes if LLVM's globals are destroyed meanwhile.
     let devices = DEVICES.try_lock().map(|devices| devices.clone()).unwrap_or_default();
-    devices.iter().filter_map(Weak::upgrade).filter(|device| !device.is_inherited()).for_each(|device| {
+    for device in devices.iter().filter_map(Weak::upgrade).filter(|device| !device.is_inherited()) {
         device.drain(PATIENCE);
-        device.deliver_timings(device.last_completed());
-    });
-}
-
-/// Lavapipe allocates and frees megabytes in each frame. glibc gives them back to the kernel each time, and the page
-/// faults take a third of the frame, until it has seen one larger block freed. This block is never touched.
-pub fn let_heap_keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
-}
-
-/// One line on standard error, for a cause that the program cannot learn otherwise.
-pub fn say(message: impl std::fmt::Display) {
-    // The stream may be closed, and `eprintln!` would panic.
-    _ = std::io::stderr().write_all(format!("scoria: {message}\n").as_bytes());
+    }
+    // SAFETY: gettid has no preconditions.
+    EXITING_THREAD.store(unsafe { libc::gettid() }, Ordering::Relaxed);
 }

@@ -1,0 +1,21 @@
+//! The process that we live in: its exit, its forks, its heap and its terminal.
+
+mod exit;
+mod fork;
+
+use std::io::Write;
+
+pub use exit::{Visit, enroll, is_exiting, precede_exit_handlers, watch_for_exit};
+pub use fork::{forks, retire_parents_threads, watch_for_forks};
+
+/// Lavapipe allocates and frees megabytes in each frame. glibc gives them back to the kernel each time, and the page
+/// faults take a third of the frame, until it has seen one larger block freed. This block is never touched.
+pub fn let_heap_keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
+/// One line on standard error, for a cause that the program cannot learn otherwise.
+pub fn say(message: impl std::fmt::Display) {
+    // The stream may be closed, and `eprintln!` would panic.
+    _ = std::io::stderr().write_all(format!("scoria: {message}\n").as_bytes());
+}
