@@ -2,6 +2,5 @@
 
 mod back_end;
 mod feedback;
-mod process;
 mod queries;
 mod sync;

@@ -90,9 +90,8 @@ fn any_one_call_may_lack_memory() {
     );
 }
 
-#[gl_test(SCORIA_TEST_LAYERS = "faults", SCORIA_HIDE = "fallbacks")]
-fn all_calls_from_any_one_on_may_lack_memory_on_a_plain_gpu() {
-    pose_as_gpu();
+#[gl_test(SCORIA_TEST_LAYERS = "faults,discrete", SCORIA_HIDE = "fallbacks")]
+fn all_calls_from_any_one_on_may_lack_memory_on_a_discrete_card() {
     assert_all_failed(&sweep(FOR_EVER), "vkAllocateDescriptorSets vkCreateDescriptorPool vkAcquireNextImageKHR");
 }
 
