@@ -8,7 +8,7 @@ use scoria_registry::{Command, Param, Registry, Type};
 /// Extensions of other authors are left out, to keep the build short.
 const AUTHORS: [&str; 8] = ["ARB", "KHR", "EXT", "MESA", "NV", "ATI", "SGI", "SGIX"];
 
-/// The extensions whose commands are wanted for EGL.
+/// Of the extensions that concern EGL, only these are bound.
 const EGL_EXTENSIONS: [&str; 9] = [
     "EGL_EXT_device_base",
     "EGL_EXT_platform_base",
