@@ -23,7 +23,7 @@ def inputs_in(path: Path) -> list[tuple[str, str]]:
     if path.suffix in STAGES:
         return [("glsl", STAGES[path.suffix] + COMMENT.sub("", text))]
     if path.suffix != ".shader_test":
-        return [("arb", text[text.index("!!ARB") :])] if "!!ARB" in text else []
+        return [("arb", "!!ARB" + text.partition("!!ARB")[2])] if "!!ARB" in text else []
     required = re.search(r"GLSL >= (\d)\.(\d\d)", text)
     version = f"#version {required[1]}{required[2]}\n" if required and "#version" not in text else ""
     sections = SECTION.findall(text)

@@ -7,6 +7,7 @@ pub mod arb;
 mod assemble;
 mod attrib;
 pub mod blender;
+mod encoding;
 pub mod fixed;
 pub mod glsl;
 pub mod interpret;

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::instructions::opcode;
 use super::lexer::{Lexer, Token};
 use super::{LIMITS, Program, Resources, Result, TEXTURE_IMAGE_UNITS, Target};
+use crate::encoding::{BYTE_ORDER_MARK, wrong_encoding};
 use crate::fixed::{FogMode, apply_fog};
 use crate::ir::{Builder, Io, Stage, Value};
 use crate::state::{Matrix, MatrixForm};
@@ -71,13 +72,14 @@ impl<'a> Parser<'a> {
             Target::Vertex => ("!!ARBvp1.0", Stage::Vertex),
             Target::Fragment => ("!!ARBfp1.0", Stage::Fragment),
         };
-        if !source.starts_with(header.as_bytes()) {
-            return Err(Lexer::new(source, 0).error_at(0, format!("the program must start with {header}")));
-        }
+        let Some(body) = source.strip_prefix(BYTE_ORDER_MARK).unwrap_or(source).strip_prefix(header.as_bytes()) else {
+            let problem = wrong_encoding(source).unwrap_or_else(|| format!("the program must start with {header}"));
+            return Err(Lexer::new(source, 0).error_at(0, problem));
+        };
         let mut b = Builder::new(stage);
         Ok(Self {
             target,
-            lexer: Lexer::new(source, header.len()),
+            lexer: Lexer::new(source, source.len() - body.len()),
             options: Options::default(),
             resources: Resources { tex_indirections: (target == Target::Fragment).into(), ..Resources::default() },
             symbols: FxHashMap::default(),

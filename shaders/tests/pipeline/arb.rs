@@ -103,6 +103,14 @@ fn errors_point_at_their_cause() {
 }
 
 #[test]
+fn a_byte_order_mark_is_skipped_and_utf_16_is_named() {
+    let marked = format!("\u{feff}{VERTEX}");
+    assert_eq!(compile(Target::Vertex, marked.as_bytes()).unwrap().resources.instructions, 9);
+    let wide: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(compile(Target::Vertex, &wide).unwrap_err().message.contains("UTF-16"));
+}
+
+#[test]
 fn damaged_programs_compile_or_fail_within_their_text() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..3000 {

@@ -1,4 +1,4 @@
-//! Seeded random sequences of GL calls. `docs/testing.md` says what they check.
+//! Seeded random sequences of GL calls. `docs/bad-input.md` says what they check.
 
 mod arguments;
 mod commands;

@@ -56,6 +56,23 @@ fn a_listed_draw_without_positions_is_still_wrong_in_a_primitive() {
 }
 
 #[gl_test]
+fn a_wrong_attribute_raises_its_error_when_the_list_runs() {
+    let _canvas = Canvas::new();
+    let wrong: [(fn(), GLenum); 4] = [
+        (|| glVertexAttrib1f(99, 0.0), GL_INVALID_VALUE),
+        (|| glMultiTexCoord1f(GL_FOG, 0.0), GL_INVALID_ENUM),
+        (|| glColorP4ui(GL_FLOAT, 0), GL_INVALID_ENUM),
+        (|| glArrayElement(-1), GL_INVALID_VALUE),
+    ];
+    for (command, error) in wrong {
+        glNewList(1, GL_COMPILE);
+        command();
+        glEndList();
+        assert_error(error, || glCallList(1));
+    }
+}
+
+#[gl_test]
 fn a_rectangle_after_a_refused_begin_is_drawn() {
     let _canvas = Canvas::new();
     glNewList(1, GL_COMPILE);

@@ -21,7 +21,7 @@ pub fn require_aligned(buffer: Option<&Buffer>, address: usize, format: ClientFo
 }
 
 /// Checks the `bufSize` of a `glGetn` command, if there is one. A pixel buffer has its own bounds.
-pub fn require_room(gl: &Context, bytes: usize, capacity: Option<GLsizei>) -> Result<()> {
+pub fn require_buf_size(gl: &Context, bytes: usize, capacity: Option<GLsizei>) -> Result<()> {
     let fits = capacity.is_none_or(|capacity| bytes <= usize::try_from(capacity).unwrap_or(0));
     require(fits || gl.buffers.pixel_pack.is_some(), invalid_operation("bufSize is too small for the answer"))
 }

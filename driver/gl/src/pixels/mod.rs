@@ -12,7 +12,7 @@ pub mod read;
 mod store;
 
 use formats::{PixelMaps, Transfer};
-pub use layout::{bitmap_layout, layout, require_aligned, require_room};
+pub use layout::{bitmap_layout, layout, require_aligned, require_buf_size};
 pub use store::{PixelStores, get};
 
 use crate::prelude::*;

@@ -1,12 +1,11 @@
 //! Turns the bytes that people save into plain ASCII lines.
 
+use crate::encoding::{BYTE_ORDER_MARK, wrong_encoding};
 use crate::glsl::bounds;
 use crate::glsl::log::{Position, Result, bail, ensure};
 
 /// Stands for each byte outside ASCII. Only comments may hold those.
 pub const NOT_ASCII: u8 = 0x7f;
-
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 pub struct Source {
     /// Every line ends in `\n`.
@@ -19,8 +18,8 @@ impl Source {
     pub fn decode(bytes: &[u8]) -> Result<Self> {
         let start = Position { string: 0, line: 1, column: 1 };
         ensure!(bytes.len() <= bounds::SOURCE_BYTES, start, "the source is over {} MiB", bounds::SOURCE_BYTES >> 20);
-        if let Some(encoding) = wide_encoding(bytes) {
-            bail!(start, "the source is {encoding} text; save it as UTF-8 or ASCII");
+        if let Some(problem) = wrong_encoding(bytes) {
+            bail!(start, "{problem}");
         }
 
         let mut text = String::with_capacity(bytes.len() + 1);
@@ -54,16 +53,6 @@ impl Source {
 fn after_line_end(bytes: &[u8]) -> Option<&[u8]> {
     match bytes {
         [b'\r', b'\n', rest @ ..] | [b'\n', b'\r', rest @ ..] | [b'\r' | b'\n', rest @ ..] => Some(rest),
-        _ => None,
-    }
-}
-
-fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
-    match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32"),
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => {
-            Some("UTF-16")
-        }
         _ => None,
     }
 }

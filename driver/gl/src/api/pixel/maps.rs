@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::objects::{pack_bytes, unpack_bytes};
-use crate::pixels::{MAX_MAP_SIZE, require_room};
+use crate::pixels::{MAX_MAP_SIZE, require_buf_size};
 use crate::prelude::*;
 
 const NOT_A_MAP: GlError = invalid_enum("map is not a pixel map");
@@ -36,6 +36,6 @@ pub fn getn_pixel_map<T: Param>(gl: &mut Context, map: GLenum, buf_size: GLsizei
     let convert = |&value: &f32| if holds_indices(map) { T::from_f32(value) } else { T::from_normalized(value) };
     let entries: Vec<T> = gl.pixels.maps.get(map).ok_or(NOT_A_MAP)?.values().iter().map(convert).collect();
     let bytes: &[u8] = bytemuck::cast_slice(&entries);
-    require_room(gl, bytes.len(), Some(buf_size))?;
+    require_buf_size(gl, bytes.len(), Some(buf_size))?;
     pack_bytes(gl, values.cast(), bytes.len(), |packed| packed.copy_from_slice(bytes))
 }

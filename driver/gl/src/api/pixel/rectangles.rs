@@ -58,7 +58,7 @@ fn read(
     let source = Source::find(gl, format.kind)?;
     pixels::require_aligned(gl.buffers.pixel_pack.as_deref(), out.address(), format)?;
     let layout = pixels::layout(&gl.pixel_store.pack, 2, format, [rect.width, rect.height, 1])?;
-    pixels::require_room(gl, layout.extent(), capacity)?;
+    pixels::require_buf_size(gl, layout.extent(), capacity)?;
     pixels::read::read_pixels(gl, &source, rect, layout, out)
 }
 

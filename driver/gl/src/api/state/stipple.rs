@@ -3,7 +3,7 @@
 use scoria_formats::{ClientImage, ClientImageMut};
 
 use crate::objects::{pack_bytes, unpack_bytes};
-use crate::pixels::{bitmap_layout, require_room};
+use crate::pixels::{bitmap_layout, require_buf_size};
 use crate::prelude::*;
 
 const SIZE: [u32; 2] = [32, 32];
@@ -29,7 +29,7 @@ pub fn get_polygon_stipple(gl: &mut Context, pattern: Out<u8>) -> Result<()> {
 /// `glGetnPolygonStipple{,ARB}`
 pub fn get_polygon_stipple_bounded(gl: &mut Context, capacity: GLsizei, pattern: Out<u8>) -> Result<()> {
     let layout = bitmap_layout(&gl.pixel_store.pack, SIZE)?;
-    require_room(gl, layout.extent(), Some(capacity))?;
+    require_buf_size(gl, layout.extent(), Some(capacity))?;
     let rows = gl.state.polygon_stipple.rows;
     pack_bytes(gl, pattern, layout.extent(), |bytes| {
         let mut image = ClientImageMut { layout, bytes };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use formats::{BaseFormat, ClientFormat, InternalFormat, PixelKind, Plane, TexelFormat};
 
+use super::layers::Layers;
 use crate::prelude::*;
 use crate::textures::{self, Area, Level, Target, Texture};
 
@@ -67,14 +68,11 @@ impl Slot {
         self.level().ok_or(UNDEFINED_LEVEL)
     }
 
-    /// The level on each face that the slot spans, and a level as large as all of them together.
-    pub fn defined_faces(&self) -> Result<(Vec<Level>, Level)> {
-        let mut bounds = self.defined_level()?;
-        let is_alike = !self.spans_faces || self.texture.is_cube_complete_at(self.number);
-        require(is_alike, invalid_operation("the cube's faces do not match"))?;
-        let faces: Vec<Level> = self.faces().filter_map(|face| self.texture.level(face, self.number)).collect();
-        bounds.size[2] *= faces.len() as u32;
-        Ok((faces, bounds))
+    /// The level on each face that the slot spans.
+    pub fn layers(&self) -> Result<Layers> {
+        let undefined =
+            if self.level().is_some() { invalid_operation("the cube's faces do not match") } else { UNDEFINED_LEVEL };
+        Layers::of_faces(&self.texture, self.faces(), self.number).ok_or(undefined)
     }
 
     fn faces(&self) -> std::ops::Range<u32> {

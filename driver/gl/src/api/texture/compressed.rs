@@ -4,7 +4,7 @@ use formats::{InternalFormat, Plane};
 
 use super::checks::{self, Slot, has_pixels, of_dimensions};
 use crate::objects::{pack_bytes, unpack_bytes};
-use crate::pixels::require_room;
+use crate::pixels::require_buf_size;
 use crate::prelude::*;
 use crate::textures::{self, Area, Level};
 
@@ -142,12 +142,13 @@ pub(super) fn replace(
 ) -> Result<()> {
     let format = checks::texel_format(gl, slot.target(), compressed_format(gl, format)?)?;
     let size = checks::sizes(size)?;
-    let (faces, level) = slot.defined_faces()?;
+    let layers = slot.layers()?;
+    let level = layers.bounds();
     require(format == level.format, invalid_operation("format is not the texture's internal format"))?;
     checks::require_inside(slot.target(), &level, offset, size, GL_INVALID_VALUE)?;
     let area = Area { offset: offset.map(|offset| offset as u32), size };
     let blocks = unpack_bytes(gl, data, require_size(&level, area, image_size)?)?;
-    write(gl, slot, &faces, area, blocks.as_deref())
+    write(gl, slot, &layers.faces, area, blocks.as_deref())
 }
 
 fn compressed_format(gl: &Context, name: GLenum) -> Result<&'static InternalFormat> {
@@ -192,12 +193,14 @@ pub fn getn_compressed_tex_image(
 }
 
 pub(super) fn read(gl: &mut Context, slot: &Slot, capacity: GLsizei, data: Out<u8>) -> Result<()> {
-    let (faces, level) = slot.defined_faces()?;
+    let layers = slot.layers()?;
+    let level = layers.bounds();
     require(level.format.storage.is_compressed(), invalid_operation("the texture is not compressed"))?;
     let area = Area::whole(level.size);
-    require_room(gl, checks::compressed_bytes(&level, area), Some(capacity))?;
+    require_buf_size(gl, checks::compressed_bytes(&level, area), Some(capacity))?;
+    require_room(2 * checks::compressed_bytes(&level, area))?;
     let mut blocks = Vec::new();
-    for face in &faces {
+    for face in &layers.faces {
         blocks.append(&mut face.read_texels(gl, Plane::Color, Area::whole(face.size))?);
     }
     pack_bytes(gl, data, blocks.len(), |bytes| bytes.copy_from_slice(&blocks))

@@ -5,38 +5,10 @@ use std::sync::Arc;
 use formats::{ClientImage, PixelStore};
 
 use super::checks::{self, UNDEFINED_LEVEL, UNKNOWN_TEXTURE};
-
+use super::layers::Layers;
 use crate::pixels;
 use crate::prelude::*;
 use crate::textures::{self, Area, Level, Target, Texture};
-
-/// One level of a texture or a renderbuffer. A cube's faces count as its layers.
-struct Layers {
-    target: Target,
-    faces: Vec<Level>,
-}
-
-impl Layers {
-    fn of_texture(texture: &Texture, number: u32) -> Option<Self> {
-        let faces = (0..texture.target.faces()).map(|face| texture.level(face, number)).collect::<Option<Vec<_>>>()?;
-        faces
-            .iter()
-            .all(|face| (face.size, face.format) == (faces[0].size, faces[0].format))
-            .then_some(Self { target: texture.target, faces })
-    }
-
-    /// A level that spans all faces.
-    fn bounds(&self) -> Level {
-        let mut bounds = self.faces[0].clone();
-        bounds.size[2] *= self.target.faces();
-        bounds
-    }
-
-    /// The level that holds layer `z`, and the layer's number in it.
-    fn layer(&self, z: u32) -> (&Level, u32) {
-        if self.target == Target::Cube { (&self.faces[z as usize], 0) } else { (&self.faces[0], z) }
-    }
-}
 
 /// Splits an area into its layers if a cube takes part, since each face may have an image of its own.
 fn layer_runs(depth: u32, has_cube: bool) -> impl Iterator<Item = (u32, u32)> {

@@ -144,12 +144,13 @@ pub(super) fn replace(
 ) -> Result<()> {
     let size = checks::sizes(size)?;
     let client = textures::client_format(&gl.caps, format, type_)?;
-    let (faces, level) = slot.defined_faces()?;
+    let layers = slot.layers()?;
+    let level = layers.bounds();
     checks::require_storable(client, level.format.internal)?;
     checks::require_inside(slot.target(), &level, offset, size, GL_INVALID_VALUE)?;
     let layout = pixels::layout(&gl.pixel_store.unpack, slot.dimensions(), client, size)?;
-    let upload = Upload::new(gl, layout, pixels, &faces[0])?;
-    for (layer, face) in (0..).zip(&faces) {
+    let upload = Upload::new(gl, layout, pixels, &layers.faces[0])?;
+    for (layer, face) in (0..).zip(&layers.faces) {
         upload.write(gl, face, [offset[0], offset[1], offset[2] - layer])?;
     }
     slot.written(gl)
@@ -194,14 +195,15 @@ pub(super) fn read(
     if slot.level().is_none() && !slot.spans_faces {
         return Ok(());
     }
-    let (faces, level) = slot.defined_faces()?;
+    let layers = slot.layers()?;
+    let level = layers.bounds();
     checks::require_storable(client, level.format.internal)?;
     let has_stencil = client.kind != PixelKind::DepthStencil || level.format.base().has_stencil();
     require(has_stencil, invalid_operation("the texture has no stencil"))?;
     let target = slot.target();
     let layout = pixels::layout(&gl.pixel_store.pack, target.dimensions(), client, level.size_with_border(target))?;
-    pixels::require_room(gl, layout.extent(), capacity)?;
-    textures::read_faces(gl, target, &faces, layout, pixels)
+    pixels::require_buf_size(gl, layout.extent(), capacity)?;
+    textures::read_faces(gl, target, &layers.faces, layout, pixels)
 }
 
 /// `glGenerateMipmap`

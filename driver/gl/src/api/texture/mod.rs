@@ -5,6 +5,7 @@ pub mod compressed;
 pub mod copy;
 pub mod direct;
 pub mod image;
+mod layers;
 pub mod named;
 pub mod objects;
 pub mod parameters;

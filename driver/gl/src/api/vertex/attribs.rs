@@ -1,13 +1,28 @@
 //! Immediate mode: `glBegin`, `glEnd` and the attributes between them.
 
 use super::{generic_value_slot, texture_coordinate_set};
-use crate::draw::{Component, Conversion, DEFAULT_INTEGERS, DEFAULT_VALUE, Value, VertexFormat, integer_bits, slot};
-use crate::lists::{self, Step};
+use crate::draw::{
+    Component, Conversion, DEFAULT_INTEGERS, DEFAULT_VALUE, Mesh, Value, VertexFormat, integer_bits, slot,
+};
+use crate::lists::{self, Op, Step};
 use crate::prelude::*;
 
 #[inline(always)]
 fn set(gl: &mut Context, slot: usize, value: Value) -> Result<()> {
     lists::step(gl, Step::Attrib(slot as u8, value))
+}
+
+/// In a list, a wrong call keeps its error for when the list runs.
+#[inline(always)]
+fn set_if_right(gl: &mut Context, slot: Result<usize>, value: Result<Value>) -> Result<()> {
+    match (value, slot) {
+        (Ok(value), Ok(slot)) => set(gl, slot, value),
+        (Err(error), _) | (_, Err(error)) => lists::perform(gl, Op::Error(error)),
+    }
+}
+
+fn tex_coord_slot(texture: GLenum) -> Result<usize> {
+    texture_coordinate_set(texture).map(|set| slot::TEX_COORD + set)
 }
 
 #[inline]
@@ -58,7 +73,7 @@ pub fn rect<T: Param>(gl: &mut Context, x1: T, y1: T, x2: T, y2: T) -> Result<()
     if lists::may_be_in_primitive(gl) {
         // Inside another primitive a mesh is an error as a whole, where these steps would end that primitive.
         let positions = corners.map(|[x, y]| [x.to_f32(), y.to_f32(), 0.0, 1.0]);
-        return lists::perform(gl, lists::Op::Mesh(Box::new(crate::draw::Mesh::polygon(&positions)?)));
+        return lists::perform(gl, Op::Mesh(Box::new(Mesh::polygon(&positions)?)));
     }
     begin(gl, GL_POLYGON)?;
     corners.into_iter().try_for_each(|corner| vertex(gl, corner))?;
@@ -122,42 +137,42 @@ pub fn tex_coord<const N: usize, T: Param>(gl: &mut Context, coords: [T; N]) -> 
 
 /// `glMultiTexCoord{1,2,3,4}{s,i,f,d}{,v}`
 pub fn multi_tex_coord<const N: usize, T: Param>(gl: &mut Context, texture: GLenum, coords: [T; N]) -> Result<()> {
-    set(gl, slot::TEX_COORD + texture_coordinate_set(texture)?, scaled(coords))
+    set_if_right(gl, tex_coord_slot(texture), Ok(scaled(coords)))
 }
 
 /// `glVertexAttrib{1,2,3,4}{s,f,d}{,v}`, `glVertexAttrib4{b,i,ub,us,ui}v`
 pub fn attrib<const N: usize, T: Param>(gl: &mut Context, index: GLuint, value: [T; N]) -> Result<()> {
-    set(gl, generic_value_slot(index)?, scaled(value))
+    set_if_right(gl, generic_value_slot(index), Ok(scaled(value)))
 }
 
 /// `glVertexAttrib4N{b,s,i,ub,us,ui}v`, `glVertexAttrib4Nub`
 pub fn attrib_normalized<T: Param>(gl: &mut Context, index: GLuint, value: [T; 4]) -> Result<()> {
-    set(gl, generic_value_slot(index)?, normalized(value))
+    set_if_right(gl, generic_value_slot(index), Ok(normalized(value)))
 }
 
 /// `glVertexAttribI{1,2,3,4}{i,ui}{,v}`, `glVertexAttribI4{b,s,ub,us}v`
 pub fn attrib_integer<const N: usize, T: Param>(gl: &mut Context, index: GLuint, value: [T; N]) -> Result<()> {
-    set(gl, generic_value_slot(index)?, widen(value, DEFAULT_INTEGERS, integer_bits))
+    set_if_right(gl, generic_value_slot(index), Ok(widen(value, DEFAULT_INTEGERS, integer_bits)))
 }
 
 /// `glVertexP{2,3,4}ui{,v}`
 pub fn vertex_packed<const N: usize>(gl: &mut Context, ty: GLenum, word: [GLuint; 1]) -> Result<()> {
-    set(gl, slot::POSITION, unpacked(ty, N, Conversion::Scaled, word[0])?)
+    set_if_right(gl, Ok(slot::POSITION), unpacked(ty, N, Conversion::Scaled, word[0]))
 }
 
 /// `glNormalP3ui{,v}`
 pub fn normal_packed(gl: &mut Context, ty: GLenum, word: [GLuint; 1]) -> Result<()> {
-    set(gl, slot::NORMAL, unpacked(ty, 3, Conversion::Normalized, word[0])?)
+    set_if_right(gl, Ok(slot::NORMAL), unpacked(ty, 3, Conversion::Normalized, word[0]))
 }
 
 /// `glColorP{3,4}ui{,v}`
 pub fn color_packed<const N: usize>(gl: &mut Context, ty: GLenum, word: [GLuint; 1]) -> Result<()> {
-    set(gl, slot::COLOR, unpacked(ty, N, Conversion::Normalized, word[0])?)
+    set_if_right(gl, Ok(slot::COLOR), unpacked(ty, N, Conversion::Normalized, word[0]))
 }
 
 /// `glSecondaryColorP3ui{,v}`
 pub fn secondary_color_packed(gl: &mut Context, ty: GLenum, word: [GLuint; 1]) -> Result<()> {
-    set(gl, slot::SECONDARY_COLOR, unpacked(ty, 3, Conversion::Normalized, word[0])?)
+    set_if_right(gl, Ok(slot::SECONDARY_COLOR), unpacked(ty, 3, Conversion::Normalized, word[0]))
 }
 
 /// `glTexCoordP{1,2,3,4}ui{,v}`
@@ -172,7 +187,7 @@ pub fn multi_tex_coord_packed<const N: usize>(
     ty: GLenum,
     word: [GLuint; 1],
 ) -> Result<()> {
-    set(gl, slot::TEX_COORD + texture_coordinate_set(texture)?, unpacked(ty, N, Conversion::Scaled, word[0])?)
+    set_if_right(gl, tex_coord_slot(texture), unpacked(ty, N, Conversion::Scaled, word[0]))
 }
 
 /// `glVertexAttribP{1,2,3,4}ui{,v}`
@@ -183,6 +198,5 @@ pub fn attrib_packed<const N: usize>(
     normalized: bool,
     word: [GLuint; 1],
 ) -> Result<()> {
-    let value = unpacked(ty, N, Conversion::normalized_if(normalized), word[0])?;
-    set(gl, generic_value_slot(index)?, value)
+    set_if_right(gl, generic_value_slot(index), unpacked(ty, N, Conversion::normalized_if(normalized), word[0]))
 }

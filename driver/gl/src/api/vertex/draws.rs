@@ -55,7 +55,10 @@ fn index_type(ty: GLenum) -> Result<IndexType> {
 
 /// `glArrayElement`
 pub fn array_element(gl: &mut Context, index: GLint) -> Result<()> {
-    draw::array_element(gl, count(index)? as u32)
+    match count(index) {
+        Ok(index) => draw::array_element(gl, index as u32),
+        Err(error) => lists::perform(gl, Op::Error(error)),
+    }
 }
 
 /// `glDrawArrays`
