@@ -28,7 +28,7 @@ pub enum Error {
 impl Error {
     /// Whether a start that failed so is worth another try: memory was short, or the GPU was still being reset.
     pub fn may_pass(&self) -> bool {
-        !matches!(self, Error::NoDevice(_) | Error::Unsupported(_))
+        !matches!(self, Error::NoDevice(_) | Error::Unsupported(_) | Error::Forked)
     }
 }
 

@@ -22,6 +22,12 @@ pub struct Health {
     copies_during_exit: bool,
 }
 
+impl DeviceInfo {
+    pub(super) fn is_mesa(&self) -> bool {
+        self.driver.contains("Mesa")
+    }
+}
+
 impl Health {
     pub fn new(instance: &Instance, physical: vk::PhysicalDevice, info: &DeviceInfo) -> Self {
         // SAFETY: the device came from this instance.
@@ -30,7 +36,7 @@ impl Health {
         let is_harmless =
             |layer: &vk::LayerProperties| layer.layer_name_as_c_str() == Ok(c"VK_LAYER_MESA_device_select");
         let has_layers = !layers.is_ok_and(|layers| layers.iter().all(is_harmless));
-        let copies_during_exit = !has_layers && info.driver.contains("Mesa");
+        let copies_during_exit = !has_layers && info.is_mesa();
         Health { lost: AtomicBool::new(false), forks: process::forks(), has_layers, copies_during_exit }
     }
 }

@@ -37,15 +37,24 @@ impl Shared {
         static SHARED: Mutex<Shared> = Mutex::new(Shared { forks: 0, instance: None, preferred: None, outcome: None });
         let mut shared = SHARED.lock();
         if std::mem::replace(&mut shared.forks, process::forks()) != process::forks() {
-            // Dropping the parent's instance would unload the loader under it.
-            std::mem::forget((shared.instance.take(), shared.outcome.take()));
-            process::retire_parents_threads();
+            shared.leave_parent();
         }
         if let Some(Ok(lost)) = shared.outcome.take_if(|outcome| outcome.as_ref().is_ok_and(|device| device.is_lost()))
         {
             lost.empty_caches();
         }
         shared
+    }
+
+    /// Mesa's drivers can start afresh in a forked child. SwiftShader, for one, would wait for its parent's threads.
+    fn leave_parent(&mut self) {
+        let successor = match &self.outcome {
+            Some(Ok(device)) => (!device.info.is_mesa()).then_some(Err(Error::Forked)),
+            refusal => refusal.clone(),
+        };
+        // Dropping the parent's instance would unload the loader under it.
+        std::mem::forget((self.instance.take(), std::mem::replace(&mut self.outcome, successor)));
+        process::retire_parents_threads();
     }
 
     fn instance(&mut self) -> Result<&Instance> {

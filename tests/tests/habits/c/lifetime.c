@@ -56,9 +56,15 @@ static void in_child(void (*body)(void)) {
 
 static void do_nothing(void) {}
 
+static void use_the_inherited_context(void) {
+    fill(RED);
+    glFinish();
+    CHECK(glGetError() == GL_CONTEXT_LOST);
+}
+
 void fork_in_the_middle_of_frames(void) {
     View view = start_animation();
-    void (*children[])(void) = {do_nothing, clean_up, do_nothing};
+    void (*children[])(void) = {do_nothing, clean_up, use_the_inherited_context};
     for (int round = 0; round < 3; round++) {
         fill(RED);
         swap_view(&view);
