@@ -160,6 +160,7 @@ extern "C" fn begin_exit() {
     let devices = DEVICES.try_lock().map(|devices| devices.clone()).unwrap_or_default();
     for device in devices.iter().filter_map(Weak::upgrade).filter(|device| !device.is_inherited()) {
         device.drain(PATIENCE);
+        device.deliver_timings(device.last_completed());
     }
     // SAFETY: gettid has no preconditions.
     EXITING_THREAD.store(unsafe { libc::gettid() }, Ordering::Relaxed);
