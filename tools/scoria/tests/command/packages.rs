@@ -70,7 +70,7 @@ fn assert_system_wide(home: &Home, install: &str, uninstall: &str) {
         test -z "$(ldconfig -p | grep scoria; find etc usr -name '*scoria*' ! -type c)""#
     );
     let server = Xvfb::start().unwrap();
-    let mut private = home.start("unshare", &["--map-root-user", "--mount", "sh", "-exc", &script]);
+    let mut private = home.start("unshare", &["--mount", "sh", "-exc", &script]);
     succeed(private.env("DISPLAY", server.display()).env("PATH", "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"));
 }
 
