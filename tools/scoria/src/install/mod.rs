@@ -197,7 +197,10 @@ fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
         let words = env::current_exe().into_iter().chain(env::args_os().skip(1).map(PathBuf::from));
         let words = words.map(|word| quoted(&word)).collect::<Vec<String>>().join(" ");
         let staging = staging_folder().map(|folder| format!("DESTDIR={} ", quoted(&folder))).unwrap_or_default();
-        message += &format!("\nName a folder of your own, as in --prefix ~/.local, or run: sudo {staging}{words}");
+        message += &format!("\nRun it as root: sudo {staging}{words}");
+        if verb != "remove" {
+            message += "\nOr name a folder of your own, as in --prefix ~/.local";
+        }
     }
     anyhow!(message)
 }

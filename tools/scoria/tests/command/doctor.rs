@@ -55,13 +55,37 @@ fn build_library(path: &Path, on_load: &str) {
 }
 
 /// Adds a Vulkan driver to the system's, and gives its manifest.
-fn add_driver(home: &Home, on_load: &str) -> String {
-    let (library, folder) = (home.join("libvulkan_broken.so"), home.join(".local/share/vulkan/icd.d"));
-    build_library(&library, on_load);
+fn add_driver(home: &Home, library: &Path) -> String {
+    let folder = home.join(".local/share/vulkan/icd.d");
     let manifest = json!({"file_format_version": "1.0.0", "ICD": {"library_path": library, "api_version": "1.3.0"}});
     fs::create_dir_all(&folder).unwrap();
-    fs::write(folder.join("broken.json"), manifest.to_string()).unwrap();
-    folder.join("broken.json").display().to_string()
+    fs::write(folder.join("added.json"), manifest.to_string()).unwrap();
+    folder.join("added.json").display().to_string()
+}
+
+fn add_broken_driver(home: &Home, on_load: &str) -> String {
+    let library = home.join("libvulkan_broken.so");
+    build_library(&library, on_load);
+    add_driver(home, &library)
+}
+
+fn with_all_drivers(home: &Home, arguments: &[&str]) -> Command {
+    let mut command = home.scoria(arguments);
+    command.env_remove("VK_ICD_FILENAMES").env_remove("VK_DRIVER_FILES").env_remove("XDG_DATA_HOME");
+    command
+}
+
+#[test]
+fn each_device_draws_its_own_frame() {
+    let home = Home::new();
+    add_driver(&home, "/usr/lib/chromium/libvk_swiftshader.so".as_ref());
+    let report = examine(with_all_drivers(&home, &["doctor", "--headless"]).env("SCORIA_DEVICE", "llvmpipe"));
+    let mut devices = report["devices"].as_array().unwrap().iter();
+    let other = devices.find(|device| device["name"].as_str().unwrap().contains("SwiftShader"));
+    let other = other.expect("SwiftShader is listed (Debian's package is chromium-common)");
+    assert_finding(chosen_device(&report), "EGL frame", "ok", &["by 3.3"]);
+    assert_ne!(other["opengl"], "3.3");
+    assert_finding(other, "EGL frame", "ok", &[&format!("by {}", other["opengl"].as_str().unwrap())]);
 }
 
 #[test]
@@ -119,25 +143,20 @@ fn each_broken_library_gets_its_remedy() {
 #[test]
 fn a_driver_that_crashes_is_found_and_the_remedy_works() {
     let home = Home::new();
-    let manifest = add_driver(&home, r#"fputs("last words\n", stderr); raise(SIGKILL);"#);
-    let with_all_drivers = |arguments| {
-        let mut command = home.scoria(arguments);
-        command.env_remove("VK_ICD_FILENAMES").env_remove("VK_DRIVER_FILES").env_remove("XDG_DATA_HOME");
-        command
-    };
-    assert_fails(&mut with_all_drivers(&["run", "true"]), 125, "crashed");
-    let report = examine(&mut with_all_drivers(&["doctor", "--headless"]));
+    let manifest = add_broken_driver(&home, r#"fputs("last words\n", stderr); raise(SIGKILL);"#);
+    assert_fails(&mut with_all_drivers(&home, &["run", "true"]), 125, "crashed");
+    let report = examine(&mut with_all_drivers(&home, &["doctor", "--headless"]));
     assert_finding(&report, "Vulkan", "failed", &["crashed", "SIGKILL", "last words", &manifest]);
 
     let (_, others) = finding(&report, "Vulkan")["remedy"].as_str().unwrap().split_once("VK_ICD_FILENAMES=").unwrap();
-    let report = examine(with_all_drivers(&["doctor", "--headless"]).env("VK_ICD_FILENAMES", others));
+    let report = examine(with_all_drivers(&home, &["doctor", "--headless"]).env("VK_ICD_FILENAMES", others));
     assert_frames(&report, &["EGL frame"]);
 }
 
 #[test]
 fn a_driver_that_hangs_is_given_up_on() {
     let home = Home::new();
-    let manifest = add_driver(&home, "for (;;) pause();");
+    let manifest = add_broken_driver(&home, "for (;;) pause();");
     let report = examine_within("1", home.scoria(&["doctor", "--headless"]).env("VK_DRIVER_FILES", &manifest));
     assert_finding(&report, "Vulkan", "failed", &["hung", &manifest]);
 }
