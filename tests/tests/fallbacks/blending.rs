@@ -69,6 +69,16 @@ fn primitives_of_one_draw_and_pixel_rectangles_see_each_other() {
 }
 
 #[gl_test(SCORIA_HIDE = "logic_op")]
+fn the_sides_of_a_wide_outline_cancel_where_they_overlap() {
+    let _canvas = pixel_canvas();
+    use_logic_op(GL_INVERT);
+    glLineWidth(4.0);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    glRecti(8, 8, 40, 40);
+    assert_eq!([(9, 9), (9, 7), (7, 9), (7, 7)].map(|(x, y)| pixel(x, y)[0]), [0, 255, 255, 0]);
+}
+
+#[gl_test(SCORIA_HIDE = "logic_op")]
 fn each_sample_meets_its_own_destination() {
     let _canvas = pixel_canvas_with(&[(GLX_SAMPLES, 4)]);
     draw(GL_TRIANGLES, &[[0.0, 0.0], [64.0, 0.0], [0.0, 37.0]]);

@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use super::destinations::{self, Destinations};
 use super::expand::{self, Expander};
 use super::primitive::{Primitive, Shape};
-use super::program::{ProgramKey, StageSet};
-use super::setup::{Kind, Resource, Setup};
+use super::program::{DrawProgram, ProgramKey, StageSet};
+use super::setup::{Kind, Resource, Resources, Setup};
 use super::vertex::Value;
 use super::{blender, fixed_state, general, variant};
 use crate::framebuffers::DrawTarget;
@@ -108,8 +108,31 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
     if may_lack_label && let Some(label) = labels::of_program(gl) {
         program.set_name(&label);
     }
-    let Candidate { stages, textures, white_borders, .. } = chosen;
+    let (resources, destinations) = bind(gl, &program, &chosen, kind, &target)?;
+    let is_filled = drawn == Shape::Triangle && expander.is_none();
+    Ok(Setup {
+        resources,
+        scene: program.layout.scene_state.iter().map(|&var| shading::state_value(gl, var)).collect(),
+        primitive: if expander.is_some() { Primitive::Triangles } else { kind.primitive },
+        state,
+        subject: profile::draw_subject(gl),
+        is_plainly_placed: kind.pixels.is_some() || is_filled && is_fixed.vertex && chosen.stages.geometry.is_none(),
+        target,
+        program,
+        expander,
+        destinations,
+    })
+}
 
+/// What goes in the program's bindings after the draw and scene blocks, and the copies of the target among that.
+fn bind(
+    gl: &mut Context,
+    program: &DrawProgram,
+    chosen: &Candidate,
+    kind: &Kind,
+    target: &DrawTarget,
+) -> Result<(Resources, Option<Box<Destinations>>)> {
+    let Candidate { textures, white_borders, .. } = chosen;
     let (mut resources, mut destinations) = (SmallVec::new(), None::<Box<Destinations>>);
     for binding in &program.layout.bindings {
         match (*binding, &kind.pixels) {
@@ -120,26 +143,14 @@ pub fn setup(gl: &mut Context, kind: &Kind, last: Option<(Arc<DrawTarget>, u64)>
             }
             (Binding::PixelSource, Some((_, view))) => resources.push(fetched(gl, view.clone())?),
             (Binding::Destination(attachment), _) => {
-                let copy = destinations::image_for(gl, &target, attachment as usize)?;
+                let copy = destinations::image_for(gl, target, attachment as usize)?;
                 resources.push(fetched(gl, copy.view(&gpu::ViewDesc::whole(copy.desc()))?)?);
                 destinations.get_or_insert_default()[attachment as usize] = Some(copy);
             }
             _ => {}
         }
     }
-    let is_filled = drawn == Shape::Triangle && expander.is_none();
-    Ok(Setup {
-        resources,
-        scene: program.layout.scene_state.iter().map(|&var| shading::state_value(gl, var)).collect(),
-        primitive: if expander.is_some() { Primitive::Triangles } else { kind.primitive },
-        state,
-        subject: profile::draw_subject(gl),
-        is_plainly_placed: kind.pixels.is_some() || is_filled && is_fixed.vertex && stages.geometry.is_none(),
-        target,
-        program,
-        expander,
-        destinations,
-    })
+    Ok((resources, destinations))
 }
 
 /// An image that a shader reads by whole texels.

@@ -89,11 +89,13 @@ pub enum Resource {
     TexelBuffer(gpu::TexelView),
 }
 
+pub type Resources = SmallVec<[Resource; 2]>;
+
 /// All that draws must have in common to become one Vulkan draw.
 pub struct Setup {
     pub program: Arc<DrawProgram>,
     /// The bindings after the draw and scene blocks.
-    pub resources: SmallVec<[Resource; 2]>,
+    pub resources: Resources,
     pub scene: Vec<Value>,
     pub primitive: Primitive,
     pub state: gpu::DrawState,

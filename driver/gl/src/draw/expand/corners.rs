@@ -7,6 +7,7 @@ use shaders::{Relay, Relayed};
 use super::shade::{Expander, POSITION, Shaded};
 use crate::draw::vertex::{Packed, Slots, Value};
 use crate::prelude::*;
+use crate::state::State;
 
 /// The primitive that a corner's varyings come from.
 #[derive(Clone, Copy, Default)]
@@ -29,7 +30,12 @@ pub struct Corner {
     pub place: Value,
 }
 
-/// The last primitive's triangles stay apart until they are accepted, so that the others can be drawn before them.
+/// What has passed clipping must not be lost to the device's.
+pub fn within_view(state: &State, [z, w]: [f32; 2]) -> [f32; 2] {
+    [if state.transform.depth_clamp { z } else { z.min(w).max(0.0) }, w]
+}
+
+/// The last shape's triangles stay apart until they are accepted, so that the others can be drawn before them.
 pub struct Triangles<'a> {
     expander: &'a Expander,
     shaded: &'a Shaded,
@@ -39,9 +45,9 @@ pub struct Triangles<'a> {
     /// Packed for the relay.
     values: Vec<Value>,
     indices: Vec<u32>,
-    /// The lengths of `values` and `indices` before the last primitive.
+    /// The lengths of `values` and `indices` before the last shape.
     accepted: (usize, usize),
-    /// The least and the greatest window coordinates of the last primitive.
+    /// The least and the greatest window coordinates of the last shape.
     bounds: Option<[DVec2; 2]>,
 }
 

@@ -5,32 +5,22 @@
 //! stage. The device still makes every fragment.
 
 mod corners;
+mod lines;
+mod need;
 mod shade;
 mod shapes;
 
-use gpu::Features;
-use shaders::Variant;
-use shaders::ir::Io;
-
+pub use need::Plain;
 pub use shade::Expander;
 
 use super::destinations::{self, Disjoint};
 use super::gathered::{self, Geometry};
 use super::primitive::{Primitive, Shape};
-use super::program::StageSet;
 use super::setup::{self, Kind};
 use super::vertex::Slots;
 use crate::prelude::*;
 use crate::queries;
 use crate::transform::{self, Element};
-
-/// A device that has these can rasterise anything.
-const RASTERIZER: Features = Features::JOINED_STIPPLE
-    .union(Features::LARGE_POINTS)
-    .union(Features::OUTLINE_FACING)
-    .union(Features::RECTANGULAR_LINE_STIPPLE)
-    .union(Features::SMOOTH_LINE_STIPPLE)
-    .union(Features::WIDE_LINES);
 
 /// The triangles go to a batch when they have this many vertices, which bounds the memory of a large draw.
 const VERTICES_AT_ONCE: usize = 4096;
@@ -45,59 +35,6 @@ pub struct Ids<'a> {
 
 impl Ids<'_> {
     pub const IN_TURN: Ids<'static> = Ids { vertex: &|place| place, instance: 0 };
-}
-
-/// A draw as the device would get it without expansion.
-pub struct Plain<'a> {
-    pub stages: &'a StageSet,
-    pub variant: &'a Variant,
-    pub state: &'a gpu::DrawState,
-    pub primitive: Primitive,
-    /// What is rasterised, after the polygon mode.
-    pub drawn: Shape,
-    pub samples: u32,
-}
-
-impl Plain<'_> {
-    #[inline]
-    pub fn needs_expansion(&self, gl: &Context) -> bool {
-        let (device, variant) = (&gl.device, self.variant);
-        let lacks_feature = !device.has(RASTERIZER) && !device.has(self.features_used(gl));
-        // Only the CPU can tell which primitives overlap.
-        let reads_target = variant.blender.as_ref().is_some_and(|blender| blender.reads_destination());
-        let attributes = || self.stages.vertex.shader.attributes().count_ones();
-        let lacks_attribute = variant.edge_mask && attributes() >= device.info().limits.vertex_attributes;
-        (lacks_feature || reads_target || lacks_attribute)
-            && variant.pixel_source.is_none()
-            && !self.state.raster.discard
-    }
-
-    fn features_used(&self, gl: &Context) -> Features {
-        let raster = &self.state.raster;
-        let mut used = match self.drawn {
-            Shape::Line => raster.line_features(self.samples),
-            Shape::Point if self.may_have_large_points(gl) => Features::LARGE_POINTS,
-            _ => Features::empty(),
-        };
-        let is_outline = raster.polygon_mode != gpu::PolygonMode::Fill;
-        used.set(Features::POLYGON_MODE, is_outline);
-        used.set(Features::OUTLINE_FACING, is_outline && self.depends_on_facing());
-        used.set(Features::JOINED_STIPPLE, raster.line_stipple.is_some() && self.primitive != Primitive::Lines);
-        used
-    }
-
-    fn depends_on_facing(&self) -> bool {
-        self.variant.two_sided_color
-            || self.state.stencil.is_some_and(|[front, back]| front != back)
-            || self.stages.fragment.shader.reads(Io::FrontFacing)
-    }
-
-    fn may_have_large_points(&self, gl: &Context) -> bool {
-        let (points, point) = (self.variant.points.unwrap_or_default(), &gl.state.point);
-        points.smooth
-            || points.size_from_shader && self.stages.last_vertex_stage().writes(Io::PointSize)
-            || point.size.max(point.min_size).min(point.max_size) != 1.0
-    }
 }
 
 /// Makes a prepared draw whose setup has an expander.
@@ -136,13 +73,21 @@ pub fn draw(gl: &mut Context, geometry: &Geometry, kind: &Kind, ids: Ids) -> Res
 struct Sink<'a> {
     shaper: shapes::Shaper<'a>,
     kind: Kind,
-    /// If the fragment stage reads the target, the areas of the primitives that wait.
+    /// If the fragment stage reads the target, the areas of the shapes that wait.
     disjoint: Option<Disjoint>,
 }
 
 impl Sink<'_> {
     fn end_primitive(&mut self, gl: &mut Context) -> Result<()> {
-        self.shaper.end_primitive(&gl.state);
+        self.accept(gl)?;
+        while self.shaper.add_next_edge(&gl.state) {
+            self.accept(gl)?;
+        }
+        Ok(())
+    }
+
+    /// Lets the last shape join those that wait, after drawing them if it must not.
+    fn accept(&mut self, gl: &mut Context) -> Result<()> {
         let bounds = self.shaper.triangles.take_bounds().filter(|_| self.disjoint.is_some());
         let area = bounds.map(|bounds| destinations::pixels_within(bounds, setup::prepared(gl)));
         let overlaps = self.disjoint.as_ref().zip(area).is_some_and(|(waiting, area)| !waiting.admits(area));
