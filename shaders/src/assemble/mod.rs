@@ -44,6 +44,7 @@ pub fn assemble(stages: &Stages, variant: &Variant) -> Assembled {
         vertex: spirv::write(&vertex, &resources),
         geometry: geometry.map(|shader| spirv::write(&shader, &resources)),
         fragment: spirv::write(&fragment, &resources),
+        varying_locations: varyings.location_count(),
         ..resources.into_assembled()
     }
 }

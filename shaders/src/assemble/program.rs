@@ -53,6 +53,8 @@ pub struct Assembled {
     pub int_inputs: u32,
     /// Which of `inputs` are `uint`.
     pub uint_inputs: u32,
+    /// How many the vertex stage writes.
+    pub varying_locations: u32,
     /// The draw block starts with this many slots of the program's own uniforms.
     pub uniform_slots: u32,
     /// The rest of the draw block.

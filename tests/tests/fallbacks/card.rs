@@ -171,3 +171,20 @@ fn a_bias_reaches_further_than_the_cards_samplers_do() {
         assert_filled([40 * level, 0, 0, 255]);
     }
 }
+
+#[gl_test(SCORIA_TEST_LAYERS = "discrete")]
+fn a_shader_may_use_every_varying_while_its_uniforms_change() {
+    let _canvas = pixel_canvas();
+    let declaration = format!("const int N = {}; varying vec4 v[N];", get_integer(GL_MAX_VARYING_FLOATS) / 4);
+    let spread = "void main() { gl_Position = ftransform(); for (int i = 0; i < N; i++) v[i] = gl_Color; }";
+    let average = "uniform float red; void main() {
+        vec4 sum = vec4(0); for (int i = 0; i < N; i++) sum += v[i];
+        gl_FragColor = vec4(red, sum.gba / float(N));
+    }";
+    let program = use_program(&format!("{declaration}{spread}"), &format!("{declaration}{average}"));
+    for band in 0..8 {
+        glUniform1f(uniform(program, "red"), band as f32 / 8.0);
+        glRecti(0, 8 * band, SIZE, 8 * band + 8);
+    }
+    assert_picture(|_, y| [(y / 8 * 32) as u8, 255, 255, 255]);
+}

@@ -25,7 +25,7 @@ fn pixel_canvas_with(config: &[(u32, u32)]) -> Canvas {
 
 fn draw(mode: GLenum, vertices: &[[f32; 2]]) {
     glBegin(mode);
-    vertices.iter().for_each(|vertex| glVertex2fv(vertex));
+    vertices.iter().for_each(glVertex2fv);
     glEnd();
 }
 

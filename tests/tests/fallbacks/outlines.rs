@@ -73,7 +73,7 @@ fn an_outline_is_offset_by_its_polygons_slope() {
         clear(BLACK);
         glPolygonOffset(factor, 0.0);
         glBegin(GL_TRIANGLES);
-        [[8.5, 8.5, 0.0], [40.5, 8.5, 0.0], [8.5, 40.5, 0.64f32]].iter().for_each(|corner| glVertex3fv(corner));
+        [[8.5, 8.5, 0.0], [40.5, 8.5, 0.0], [8.5, 40.5, 0.64f32]].iter().for_each(glVertex3fv);
         glEnd();
         let mut depth = 0f32;
         glReadPixels(20, 8, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &mut depth);

@@ -55,7 +55,7 @@ pub struct DrawProgram {
     pub counts_vertices: bool,
     /// It reads material that `glColorMaterial` may tie to the current colour.
     pub reads_material: bool,
-    /// The device has an attribute to spare for the index of a vertex's record.
+    /// The device has an attribute and a varying to spare for the index of a vertex's record.
     pub may_merge: bool,
     pub single: gpu::Program,
     merged: OnceLock<gpu::Program>,
@@ -69,13 +69,17 @@ impl DrawProgram {
         let is_material = |var: &StateVar| {
             matches!(var, StateVar::Material(..) | StateVar::LightProduct(..) | StateVar::SceneColor(_))
         };
+        let limits = &device.info().limits;
+        let has_spare_attribute =
+            assembled.inputs.count_ones() + u32::from(variant.edge_mask) < limits.vertex_attributes;
+        // The position takes a location's worth too.
+        let has_spare_varying = 4 * (assembled.varying_locations + 1) < limits.vertex_output_components;
         Ok(Self {
             stages: stages.clone(),
             variant: variant.clone(),
             counts_vertices: variant.expansion.is_none() && stages.counts_vertices(),
             reads_material: assembled.draw_state.iter().any(is_material),
-            may_merge: assembled.inputs.count_ones() + u32::from(variant.edge_mask)
-                < device.info().limits.vertex_attributes,
+            may_merge: has_spare_attribute && has_spare_varying,
             single: create(device, stages, &assembled)?,
             merged: OnceLock::new(),
             layout: Assembled { vertex: Vec::new(), geometry: None, fragment: Vec::new(), ..assembled },
