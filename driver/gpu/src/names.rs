@@ -12,12 +12,14 @@ pub fn c_string(text: &str) -> CString {
 }
 
 impl Device {
-    /// Whether a debugger, a profiler or a checking layer has announced itself.
+    /// Whether a debugger, a profiler or a checking layer has announced itself, or the user has asked for a layer.
     pub fn has_tool(&self) -> bool {
         *self.has_tool.get_or_init(|| {
             // SAFETY: the device came from this instance, and both have Vulkan 1.3.
             let count = |_visit| unsafe { self.instance.raw.get_physical_device_tool_properties_len(self.physical) };
-            matches!(self.visit().map(count), Ok(Ok(1..)))
+            let is_set = |name| std::env::var_os(name).is_some_and(|layers| !layers.is_empty());
+            ["VK_INSTANCE_LAYERS", "VK_LOADER_LAYERS_ENABLE"].into_iter().any(is_set)
+                || matches!(self.visit().map(count), Ok(Ok(1..)))
         })
     }
 

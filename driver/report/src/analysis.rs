@@ -39,6 +39,7 @@ pub struct Analysis {
     pub worst: Option<(u64, u64)>,
     pub steady_frames: u64,
     pub steady_time: u64,
+    gpu_time: u64,
     pub counts: Counts,
     pub causes: Totals<Cause>,
     /// The time by which causes are ranked.
@@ -71,6 +72,7 @@ impl Analysis {
             worst: None,
             steady_frames: 0,
             steady_time: 0,
+            gpu_time: 0,
             counts: Counts::default(),
             causes: Totals::default(),
             scores: Totals::default(),
@@ -130,6 +132,7 @@ impl Analysis {
         }
         if number <= self.survey.frames {
             (self.steady_frames, self.steady_time) = (self.steady_frames + 1, self.steady_time + duration);
+            self.gpu_time += frame.gpu_time().unwrap_or(0);
             self.frame_times.add(duration);
             self.cpu_times.add(frame.cpu_time());
             frame.gpu_time().inspect(|&time| self.gpu_times.add(time));
@@ -146,7 +149,10 @@ impl Analysis {
         let whole = if self.steady_frames == 0 { self.run_time() } else { self.steady_time };
         let largest = ranked.first().map_or(0, |(_, score)| score.time);
         let least = |cause: &Cause| if cause.is_slack() { whole / 4 } else { whole.min(largest) * LEAST_PERCENT / 100 };
-        let worthy = ranked.into_iter().filter(|(cause, score)| score.time > least(cause));
+        // A program that keeps the device busy has no time to spare, however long it waits.
+        let has_slack = self.gpu_time < whole / 2;
+        let worthy =
+            ranked.into_iter().filter(|(cause, score)| score.time > least(cause) && (has_slack || !cause.is_slack()));
         worthy.map(|(cause, _)| cause).take(MOST_COSTS).collect()
     }
 }
@@ -157,7 +163,7 @@ fn score(frame: &Frame, cause: &Cause, time: u64, felt: u64, usual: u64) -> u64 
             time.saturating_mul((time.min(felt) / usual.max(1)).clamp(1, MOST_STUTTER_WEIGHT))
         }
         // Not waiting would gain only the time in which the device had nothing to do.
-        Cause::Sync(_) | Cause::Present if frame.duration() > 0 => {
+        Cause::Sync(_) if frame.duration() > 0 => {
             time.min(frame.duration().saturating_sub(frame.gpu_time().unwrap_or(0)))
         }
         Cause::Gpu(Object { kind: ObjectKind::Internal, .. }) => time / INTERNAL_DISCOUNT,

@@ -27,7 +27,7 @@ struct Past {
     duration: u64,
     /// The largest few.
     causes: Vec<(Cause, u64)>,
-    /// What grew most on the device, unless a spike has been put down to it.
+    /// What grew most on the device.
     on_device: Option<Excess>,
 }
 
@@ -77,11 +77,10 @@ impl Spikes {
     }
 
     /// A longer wait is put down to the device's work in this frame or the two before, if that grew as much.
-    fn explain(&mut self, mut grown: Vec<Excess>, excess: u64) -> Vec<Excess> {
+    fn explain(&self, mut grown: Vec<Excess>, excess: u64) -> Vec<Excess> {
         if let Some(wait) = grown.iter().position(|it| it.0.is_wait()) {
-            let suspects = self.past.iter_mut().rev().take(3).map(|past| &mut past.on_device);
-            let suspect = suspects.max_by_key(|suspect| suspect.as_ref().map(|it| it.2));
-            if let Some(culprit) = suspect.and_then(|suspect| suspect.take_if(|it| it.2 >= grown[wait].2 / 2)) {
+            let suspects = self.past.iter().rev().take(3).filter_map(|past| past.on_device.clone());
+            if let Some(culprit) = suspects.max_by_key(|it| it.2).filter(|it| it.2 >= grown[wait].2 / 2) {
                 grown.remove(wait);
                 grown.retain(|other| *other != culprit);
                 grown.push(culprit);
@@ -89,7 +88,9 @@ impl Spikes {
             }
         }
         let is_notable = |&(place, (_, _, time)): &(usize, Excess)| place == 0 || time >= excess / 5;
-        grown.into_iter().enumerate().filter(is_notable).map(|(_, excess)| excess).take(2).collect()
+        let notable = grown.into_iter().enumerate().filter(is_notable).take(2);
+        // The device's work may run on into later frames.
+        notable.map(|(_, (cause, frame, time))| (cause, frame, time.min(excess))).collect()
     }
 }
 
@@ -113,6 +114,6 @@ mod tests {
         spikes.add(&frame(21, 55, &[(Cause::OwnCode, 9), (Cause::Present, 46)]));
         spikes.add(&frame(22, 21, &[(Cause::OwnCode, 13), (Cause::Draws, 8)]));
         let found: Vec<_> = spikes.worst.iter().map(|spike| (spike.frame, spike.causes[0].clone())).collect();
-        assert_eq!(found, [(21, (Cause::Compile, 20, 50_000_000)), (22, (Cause::Draws, 22, 8_000_000))]);
+        assert_eq!(found, [(21, (Cause::Compile, 20, 45_000_000)), (22, (Cause::Draws, 22, 8_000_000))]);
     }
 }

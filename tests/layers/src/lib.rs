@@ -8,3 +8,4 @@
 mod chain;
 mod discrete;
 mod faults;
+mod labels;

@@ -4,6 +4,7 @@ mod doctor;
 mod install;
 mod library;
 mod packages;
+mod profile;
 mod run;
 mod settings;
 
