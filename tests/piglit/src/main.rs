@@ -31,7 +31,7 @@ struct Options {
     /// Run a fixed sample that takes about three minutes on two cores
     #[arg(long)]
     quick: bool,
-    /// Run only this many tests, the same each time, and most of them tests of the API
+    /// Run at most this many tests, the same each time, and most of them tests of the API
     #[arg(long, conflicts_with = "quick")]
     sample: Option<usize>,
     /// The Vulkan device
@@ -69,6 +69,8 @@ fn main() -> Result<ExitCode> {
     if let Some(count) = options.sample {
         tests.sort_by_cached_key(Test::sample_rank);
         tests.truncate(count);
+        // One of these would take longer than all the others.
+        tests.retain(|test| known.status(&test.name) != Some(Status::Timeout));
     }
     ensure!(!tests.is_empty(), "no test matches");
     if options.list {
