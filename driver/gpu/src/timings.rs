@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use scoria_profile::record::{Mark, Submission};
 use scoria_profile::{now, session};
 
-use crate::recorder::QueryResults;
+use crate::recorder::{Budget, QueryResults};
 use crate::{Device, Features};
 
 /// The two clocks drift apart, and a device's period is rounded.
@@ -28,7 +28,10 @@ pub struct Timed {
 }
 
 #[derive(Default)]
-pub struct Timings(Mutex<Waiting>);
+pub struct Timings {
+    pub budget: Budget,
+    waiting: Mutex<Waiting>,
+}
 
 #[derive(Default)]
 struct Waiting {
@@ -65,7 +68,7 @@ impl Clock {
 
 impl Device {
     pub(crate) fn await_timings(&self, timed: Timed) {
-        let mut waiting = self.timings.0.lock();
+        let mut waiting = self.timings.waiting.lock();
         if self.has(Features::HOST_TIMESTAMPS) && timed.submitted > waiting.calibrated_at + CALIBRATED_EVERY {
             let before = now();
             if let Ok(ticks) = self.ticks() {
@@ -80,7 +83,7 @@ impl Device {
     /// Passes on the submissions up to this serial, which have completed. It makes no Vulkan call.
     pub(crate) fn deliver_timings(&self, completed: u64) {
         let Some(session) = session() else { return };
-        let Some(mut waiting) = self.timings.0.try_lock_for(scoria_profile::LOCK_PATIENCE) else { return };
+        let Some(mut waiting) = self.timings.waiting.try_lock_for(scoria_profile::LOCK_PATIENCE) else { return };
         let clock = Clock {
             bits: self.info().limits.timestamp_bits,
             nanoseconds_per_tick: self.internals.nanoseconds_per_tick,

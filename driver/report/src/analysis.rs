@@ -39,6 +39,8 @@ pub struct Analysis {
     pub worst: Option<(u64, u64)>,
     pub steady_frames: u64,
     pub steady_time: u64,
+    /// Those that the device has reported on, and its time for them.
+    pub gpu_frames: u64,
     gpu_time: u64,
     pub counts: Counts,
     pub causes: Totals<Cause>,
@@ -72,6 +74,7 @@ impl Analysis {
             worst: None,
             steady_frames: 0,
             steady_time: 0,
+            gpu_frames: 0,
             gpu_time: 0,
             counts: Counts::default(),
             causes: Totals::default(),
@@ -132,6 +135,7 @@ impl Analysis {
         }
         if number <= self.survey.frames {
             (self.steady_frames, self.steady_time) = (self.steady_frames + 1, self.steady_time + duration);
+            self.gpu_frames += u64::from(frame.gpu.is_some());
             self.gpu_time += frame.gpu_time().unwrap_or(0);
             self.frame_times.add(duration);
             self.cpu_times.add(frame.cpu_time());
@@ -144,15 +148,20 @@ impl Analysis {
 
     /// The few that are worth a user's attention, largest first.
     pub fn largest_costs(&self) -> Vec<&Cause> {
-        let mut ranked = self.scores.costliest_first();
-        ranked.sort_by_key(|(cause, score)| (cause.is_slack(), Reverse(score.time)));
+        let in_all_frames =
+            |time: u64| (time as f64 * self.steady_frames.max(1) as f64 / self.gpu_frames.max(1) as f64) as u64;
+        let whole_score =
+            |cause: &Cause, time: u64| if matches!(cause, Cause::Gpu(_)) { in_all_frames(time) } else { time };
+        let mut ranked: Vec<_> =
+            self.scores.iter().map(|(cause, score)| (cause, whole_score(cause, score.time))).collect();
+        ranked.sort_by_key(|&(cause, score)| (cause.is_slack(), Reverse(score), cause));
         let whole = if self.steady_frames == 0 { self.run_time() } else { self.steady_time };
-        let largest = ranked.first().map_or(0, |(_, score)| score.time);
+        let largest = ranked.first().map_or(0, |&(_, score)| score);
         let least = |cause: &Cause| if cause.is_slack() { whole / 4 } else { whole.min(largest) * LEAST_PERCENT / 100 };
         // A program that keeps the device busy has no time to spare, however long it waits.
-        let has_slack = self.gpu_time < whole / 2;
+        let has_slack = in_all_frames(self.gpu_time) < whole / 2;
         let worthy =
-            ranked.into_iter().filter(|(cause, score)| score.time > least(cause) && (has_slack || !cause.is_slack()));
+            ranked.into_iter().filter(|&(cause, score)| score > least(cause) && (has_slack || !cause.is_slack()));
         worthy.map(|(cause, _)| cause).take(MOST_COSTS).collect()
     }
 }

@@ -31,6 +31,10 @@ pub fn extent(analysis: &Analysis) -> String {
     let frames = format!("{} in {run_time}.", counted(survey.frames, "frame"));
     let first = format!(" The first, with start-up, took {} and is left out.", time(analysis.first_frame));
     let unshown = " It never swapped, so a frame ends wherever it flushed, finished or read back what it had drawn.";
+    let is_sampled = analysis.gpu_frames > 0 && analysis.gpu_frames + 8 < analysis.steady_frames;
+    let sampled =
+        format!(" To keep the cost low, the GPU was timed in only {}.", counted(analysis.gpu_frames, "frame"));
+    let first = first + if is_sampled { &sampled } else { "" };
     match survey.frames {
         0 => format!("No frames in {run_time}: it never swapped, or asked for what it had drawn."),
         count => frames + if count > 1 { &first } else { "" } + if survey.first_shown.is_none() { unshown } else { "" },
@@ -113,7 +117,8 @@ fn cost(analysis: &Analysis, cause: &Cause) -> Cost {
             (finding, "join meshes or use instancing, and keep clears, uploads and flushes from between the draws")
         }
         &Cause::Gpu(program) => {
-            let when = if 10 * total.frames < 9 * steady_frames { in_frames(total.frames) } else { String::new() };
+            let when =
+                if 10 * total.frames < 9 * analysis.gpu_frames { in_frames(total.frames) } else { String::new() };
             gpu_cost(analysis, program, format!("{} {unit} {when}", time(mean(total.time, total.frames))).trim_end())
         }
         Cause::OwnCode => {

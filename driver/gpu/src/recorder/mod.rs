@@ -1,6 +1,7 @@
 //! Records one context's work in order, and submits it in batches.
 
 mod batch;
+mod budget;
 mod buffers;
 mod commands;
 mod descriptors;
@@ -27,6 +28,7 @@ use std::time::Duration;
 
 use batch::Batch;
 pub(crate) use batch::PresentSemaphores;
+pub(crate) use budget::Budget;
 pub use draw::Observers;
 pub use feedback::Feedback;
 pub(crate) use present::Destination;

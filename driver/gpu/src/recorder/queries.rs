@@ -145,6 +145,12 @@ impl Recorder {
         Ok(())
     }
 
+    /// Pauses or resumes a query that has begun. No pass may be open.
+    pub(super) fn set_counting(&mut self, query: &Query, counts: bool) {
+        self.queries.active.retain(|active| active != query);
+        self.queries.active.extend(counts.then(|| query.clone()));
+    }
+
     /// The device's clock, in nanoseconds, once all earlier work has completed.
     pub fn timestamp(&mut self) -> Result<Query> {
         if !self.device.has(Features::TIMESTAMPS) {

@@ -8,15 +8,11 @@ use rustc_hash::FxHashMap;
 use scoria_profile::record::{Mark, Object, Owner, Work};
 use scoria_profile::{Session, now};
 
+use super::budget::Detail;
 use super::queries::Source;
-use super::{QueryKind, Recorder, Statistic};
+use super::{Query, QueryKind, Recorder, Statistic};
 use crate::timings::Timed;
 use crate::{DeviceKind, Features};
-
-/// Lavapipe draws a scene for a timestamp that no pass carries. So it times the edges of a submission only this often,
-/// on average. The others start when they are submitted, and end with their last pass.
-const LAVAPIPE_EDGE_INTERVAL: u64 = 10_000_000;
-const LAVAPIPE_EDGE_BURST: u64 = 16;
 
 /// The average time between two runs of draws that are timed, on a CPU device and on a GPU.
 const RUN_INTERVALS: [u64; 2] = [20_000_000, 200_000];
@@ -41,8 +37,11 @@ pub struct Timer {
     stamp: Option<usize>,
     has_worked: bool,
     /// `None` until the batch has begun.
-    times_edges: Option<bool>,
-    edges_paid_until: u64,
+    detail: Option<Detail>,
+    /// Groups may span batches, so a context that has any leaves none out.
+    has_groups: bool,
+    /// It never ends, and shares its Vulkan queries with the program's own.
+    statistics: Option<Query>,
     submitted: u64,
     run: Option<Run>,
     pass_work: FxHashMap<Owner, Work>,
@@ -99,10 +98,8 @@ impl Recorder {
         if !self.device.has(Features::TIMESTAMPS) {
             return;
         }
-        if session.is_recording() {
-            // It never ends, and shares its Vulkan queries with the program's own.
-            _ = self.begin_query(QueryKind::Statistic(Statistic::Vertices));
-        }
+        let counts = session.is_recording().then_some(QueryKind::Statistic(Statistic::Vertices));
+        let statistics = counts.and_then(|kind| self.begin_query(kind).ok());
         let interval = RUN_INTERVALS[usize::from(self.device.info().kind != DeviceKind::Cpu)];
         self.timer = Some(Box::new(Timer {
             session,
@@ -112,8 +109,9 @@ impl Recorder {
             marks: Vec::new(),
             stamp: None,
             has_worked: false,
-            times_edges: None,
-            edges_paid_until: 0,
+            detail: None,
+            has_groups: false,
+            statistics,
             submitted: 0,
             run: None,
             pass_work: FxHashMap::default(),
@@ -140,15 +138,23 @@ impl Recorder {
 }
 
 impl Timer {
-    /// Whether the batch's edges get timestamps.
-    fn times_edges(&mut self, recorder: &Recorder) -> bool {
-        *self.times_edges.get_or_insert_with(|| {
-            let time = now();
-            let paid_until = self.edges_paid_until.max(time) + LAVAPIPE_EDGE_INTERVAL;
-            let is_affordable = paid_until <= time + LAVAPIPE_EDGE_BURST * LAVAPIPE_EDGE_INTERVAL;
-            self.edges_paid_until = if is_affordable { paid_until } else { self.edges_paid_until };
-            is_affordable || !recorder.device.internals.is_lavapipe || self.session.times_each_draw
+    fn detail(&mut self, recorder: &Recorder) -> Detail {
+        *self.detail.get_or_insert_with(|| {
+            if !recorder.device.internals.is_lavapipe || self.session.times_each_draw {
+                return Detail::Edges;
+            }
+            let least = if self.has_groups { Detail::Passes } else { Detail::Nothing };
+            recorder.device.timings.budget.grant(self.session.lap(), now()).max(least)
         })
+    }
+
+    fn is_skipped(&self) -> bool {
+        self.detail == Some(Detail::Nothing)
+    }
+
+    /// For what must not be missed: the rest of the batch is timed after all.
+    fn insist(&mut self) {
+        self.detail = self.detail.max(Some(Detail::Passes));
     }
 
     fn mark(&mut self, recorder: &mut Recorder, mark: Mark) {
@@ -161,15 +167,20 @@ impl Timer {
 
     /// A mark that may make do with the last timestamp.
     fn mark_edge(&mut self, recorder: &mut Recorder, mark: Mark) {
-        if self.times_edges(recorder) { self.mark(recorder, mark) } else { self.marks.push((self.stamp, mark)) }
+        match self.detail(recorder) {
+            Detail::Edges => self.mark(recorder, mark),
+            Detail::Passes => self.marks.push((self.stamp, mark)),
+            Detail::Nothing => {}
+        }
     }
 
     pub(super) fn main_opened(&mut self, recorder: &mut Recorder) {
         self.mark_edge(recorder, Mark::Edge);
+        self.statistics.as_ref().inspect(|query| recorder.set_counting(query, !self.is_skipped()));
     }
 
     pub(super) fn uploads_opened(&mut self, recorder: &mut Recorder) {
-        if self.times_edges(recorder) {
+        if self.detail(recorder) == Detail::Edges {
             self.marks.insert(0, (recorder.write_timestamp(recorder.batch.uploads.raw, None).ok(), Mark::Edge));
         }
     }
@@ -191,10 +202,14 @@ impl Timer {
     }
 
     pub(super) fn end_pass(&mut self, recorder: &mut Recorder) {
+        if self.is_skipped() {
+            return;
+        }
+        recorder.device.timings.budget.count_pass();
         self.end_run(recorder);
         let work = self.pass_work.drain().map(|(_, work)| work).collect();
         self.mark(recorder, Mark::PassEnd(work));
-        let is_exact = self.times_edges(recorder);
+        let is_exact = self.detail(recorder) == Detail::Edges;
         recorder.keep_timestamp_apart(is_exact);
     }
 
@@ -208,9 +223,12 @@ impl Timer {
         let Subject { owner, command, .. } = subject;
         // A CPU device compiles a pipeline when it first draws with it.
         let has_new_pipeline = has_new_pipeline && recorder.device.info().kind == DeviceKind::Cpu;
+        if has_new_pipeline {
+            self.insist();
+        }
         let stands_alone = has_new_pipeline || self.session.times_each_draw;
         let continues = |run: &Run| run.work.owner == owner && !run.has_new_pipeline && !stands_alone;
-        if self.session.is_recording() && !self.run.as_ref().is_some_and(continues) {
+        if self.session.is_recording() && !self.is_skipped() && !self.run.as_ref().is_some_and(continues) {
             self.end_run(recorder);
             let is_timed = stands_alone || self.sampler.takes(owner);
             if is_timed {
@@ -237,6 +255,8 @@ impl Timer {
     /// `None` ends the innermost group.
     pub(super) fn mark_group(&mut self, recorder: &mut Recorder, name: Option<&str>) {
         if self.session.is_recording() {
+            self.has_groups = true;
+            self.insist();
             self.end_run(recorder);
             self.mark(recorder, name.map_or(Mark::GroupEnd, |name| Mark::GroupBegin(name.into())));
         }
@@ -250,10 +270,9 @@ impl Timer {
 
     /// Call it when the batch has been submitted, or has been given up.
     pub(super) fn leave_batch(&mut self, recorder: &mut Recorder) {
-        (self.stamp, self.has_worked, self.times_edges) = (None, false, None);
+        (self.stamp, self.has_worked, self.detail) = (None, false, None);
         let (marks, batch) = (std::mem::take(&mut self.marks), &recorder.batch);
-        if batch.serial != 0 {
-            let counts = self.session.is_recording() && recorder.device.has(Features::PIPELINE_STATISTICS);
+        if batch.serial != 0 && !marks.is_empty() {
             recorder.device.await_timings(Timed {
                 serial: batch.serial,
                 lap: self.session.lap(),
@@ -261,7 +280,7 @@ impl Timer {
                 submitted: self.submitted,
                 marks,
                 timestamps: batch.query_pools.results(Source::Clock),
-                statistics: counts.then(|| batch.query_pools.results(Source::Statistics)),
+                statistics: self.statistics.as_ref().map(|_| batch.query_pools.results(Source::Statistics)),
             });
         }
     }
