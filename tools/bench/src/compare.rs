@@ -16,6 +16,8 @@ use crate::{Load, Options};
 struct Medians {
     driver: Driver,
     figure: f64,
+    /// The figure of each run.
+    figures: Vec<f64>,
     peak_mebibytes: f64,
     picture: Vec<u8>,
 }
@@ -40,7 +42,8 @@ pub fn compare(workloads: &[&Workload], drivers: &[Selected], options: &Options)
         let of = |driver| results.iter().flatten().find(|medians| medians.driver == driver);
         let peer = [Driver::Zink, Driver::Llvmpipe, Driver::Profiled, Driver::Tenfold].into_iter().find_map(of);
         if let (Some(scoria), Some(peer)) = (of(Driver::Scoria), peer) {
-            let ratio = scoria.figure / peer.figure;
+            // Of runs that followed each other, which the machine's load met most alike.
+            let ratio = median(scoria.figures.iter().zip(&peer.figures).map(|(ours, theirs)| ours / theirs).collect());
             let speed_up = if workload.measure == Measure::FrameRate { ratio } else { ratio.recip() };
             print!("  {speed_up:>5.2} x {}", peer.driver.name());
             speed_ups.push(speed_up);
@@ -80,9 +83,11 @@ fn run_in_turn(workload: &Workload, drivers: &[Selected], options: &Options, pic
     }
     let medians = |(runs, &Selected { driver, .. }): (Vec<_>, _)| {
         let runs = runs.into_iter().collect::<Result<Vec<Measurement>>>()?;
+        let figures: Vec<f64> = runs.iter().map(|run| run.figure).collect();
         Ok(Medians {
             driver,
-            figure: median(runs.iter().map(|run| run.figure).collect()),
+            figure: median(figures.clone()),
+            figures,
             peak_mebibytes: median(runs.iter().map(|run| run.peak_mebibytes).collect()),
             picture: fs::read(picture(driver))?,
         })
