@@ -26,6 +26,8 @@ struct Plan {
 
 static PLAN: Mutex<Option<Plan>> = Mutex::new(None);
 static LOST_DEVICES: Mutex<Vec<&'static ash::Device>> = Mutex::new(Vec::new());
+/// Keeps one thread's call on a queue apart from another's loss of the device.
+static QUEUES: Mutex<()> = Mutex::new(());
 static POSES_AS_GPU: AtomicBool = AtomicBool::new(false);
 
 /// Of the calls named `call`, or all if it is null, that can give `result`: lets `skip` pass, and fails `count`.
@@ -69,6 +71,7 @@ unsafe fn intercept(name: &'static CStr, results: &[vk::Result], arguments: Argu
     type Function = unsafe extern "system" fn(u64, u64, u64, u64, u64, u64, u64, u64) -> vk::Result;
     let [a, b, c, d, e, f, g, h] = arguments;
     let object = vk::Device::from_raw(a);
+    let queues = name.to_bytes().starts_with(b"vkQueue").then(|| QUEUES.lock());
     if results.contains(&LOST) && LOST_DEVICES.lock().iter().any(|&lost| ptr::eq(lost, NEXT.device(object))) {
         return LOST;
     }
@@ -79,8 +82,9 @@ unsafe fn intercept(name: &'static CStr, results: &[vk::Result], arguments: Argu
     let Some(result) = planned(name, results) else { return go_on() };
     if result == LOST {
         let device = NEXT.device(object);
+        let _queues = queues.unwrap_or_else(|| QUEUES.lock());
         // A lost device runs nothing, so the real one must have finished too.
-        // SAFETY: tests lose a device while just one thread submits.
+        // SAFETY: no queue is in use.
         _ = unsafe { device.device_wait_idle() };
         LOST_DEVICES.lock().push(device);
     } else if result == SUBOPTIMAL || (name == c"vkQueuePresentKHR" && [OUT_OF_DATE, SURFACE_LOST].contains(&result)) {
