@@ -26,7 +26,8 @@ pub fn compare(traces: &[PathBuf], drivers: &[Selected], runs: u32) -> Result<()
 }
 
 fn replay(trace: &Path, selected: &Selected) -> Result<f64> {
-    let output = selected.output(Command::new("glretrace").arg("-b").arg(trace))?;
+    // Zink 22.3 hangs on some recordings.
+    let output = selected.output(Command::new("timeout").args(["2m", "glretrace", "-b"]).arg(trace))?;
     let rate = output.lines().find_map(|line| line.split_once("average of ")?.1.strip_suffix(" fps")?.parse().ok());
     rate.context("glretrace printed no frame rate")
 }
