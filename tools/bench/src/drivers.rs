@@ -1,10 +1,15 @@
 //! The drivers, and the environment that selects each.
 
+use std::env;
+use std::os::unix::fs::symlink;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::ValueEnum;
-use scoria_tests::{end_with_parent, select_scoria};
+use scoria_tests::select_scoria;
+
+use crate::turns::Run;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Driver {
@@ -15,6 +20,8 @@ pub enum Driver {
     Profiled,
     /// Scoria with ten times the draws
     Tenfold,
+    /// The build of Scoria that `--other` names
+    Other,
 }
 
 type Settings = &'static [(&'static str, &'static str)];
@@ -30,6 +37,7 @@ impl Driver {
             Self::Llvmpipe => "llvmpipe",
             Self::Profiled => "profiled",
             Self::Tenfold => "tenfold",
+            Self::Other => "other",
         }
     }
 
@@ -43,15 +51,17 @@ impl Driver {
     }
 
     /// Finds the settings that give this driver. Zink's depend on Mesa's version and on whether there is a GPU.
-    pub fn select(self, display: &str) -> Result<Selected> {
+    pub fn select(self, display: &str, other: Option<&Path>) -> Result<Selected> {
+        let library = (self == Self::Other).then(|| find_library(other)).transpose()?;
         let candidates: &[Settings] = match self {
-            Self::Scoria | Self::Profiled | Self::Tenfold => &[&[]],
+            Self::Scoria | Self::Profiled | Self::Tenfold | Self::Other => &[&[]],
             Self::Zink => &[&[ZINK_LOADER], &[ZINK_LOADER, SOFTWARE], &[("GALLIUM_DRIVER", "zink"), SOFTWARE]],
             Self::Llvmpipe => &[&[("GALLIUM_DRIVER", "llvmpipe"), SOFTWARE]],
         };
         let try_settings = |&settings| {
-            let selected = Selected { driver: self, settings, display: display.to_owned(), renderer: String::new() };
-            let info = selected.output(Command::new("glxinfo").arg("-B")).ok()?;
+            let (display, library) = (display.to_owned(), library.clone());
+            let selected = Selected { driver: self, settings, display, library, renderer: String::new() };
+            let info = selected.start(Command::new("glxinfo").arg("-B")).and_then(Run::output).ok()?;
             let renderer = info.lines().find_map(|line| line.strip_prefix("OpenGL renderer string: "))?;
             renderer.starts_with(self.renderer()).then(|| Selected { renderer: renderer.to_owned(), ..selected })
         };
@@ -59,27 +69,38 @@ impl Driver {
     }
 }
 
+fn find_library(path: Option<&Path>) -> Result<PathBuf> {
+    let path = path.context("the driver `other` needs --other")?;
+    path.canonicalize().with_context(|| path.display().to_string())
+}
+
 pub struct Selected {
     pub driver: Driver,
     pub renderer: String,
     settings: Settings,
     display: String,
+    /// In place of this build's.
+    library: Option<PathBuf>,
 }
 
 impl Selected {
-    /// What the command prints on this driver, with all disk caches cold.
-    pub fn output(&self, command: &mut Command) -> Result<String> {
+    /// Starts the command on this driver, with all disk caches cold.
+    pub fn start(&self, command: &mut Command) -> Result<Run> {
         let scratch = tempfile::tempdir()?;
         match self.driver {
-            Driver::Scoria | Driver::Tenfold => select_scoria(command),
+            Driver::Scoria | Driver::Tenfold | Driver::Other => select_scoria(command),
             Driver::Profiled => select_scoria(command).env("SCORIA_PROFILE", scratch.path().join("profile")),
             Driver::Zink | Driver::Llvmpipe => command.env("__GLX_VENDOR_LIBRARY_NAME", "mesa"),
         };
+        if let Some(library) = &self.library {
+            symlink(library, scratch.path().join("libGLX_scoria.so.0"))?;
+            let inherited = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty());
+            let folders = [scratch.path().to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
+            command.env("LD_LIBRARY_PATH", env::join_paths(folders)?);
+        }
         command.envs(self.settings.iter().copied()).env("DISPLAY", &self.display).env("vblank_mode", "0");
         // The Vulkan driver under Scoria may be Mesa's too.
         command.env("XDG_CACHE_HOME", scratch.path()).env("MESA_SHADER_CACHE_DISABLE", "true");
-        let result = end_with_parent(command).output().with_context(|| format!("{:?}", command.get_program()))?;
-        ensure!(result.status.success(), "{}\n{}", result.status, String::from_utf8_lossy(&result.stderr));
-        Ok(String::from_utf8_lossy(&result.stdout).into_owned())
+        Run::start(command, scratch)
     }
 }

@@ -2,9 +2,11 @@
 
 mod compare;
 mod drivers;
+mod figures;
 mod measure;
 mod replay;
 mod scene;
+mod turns;
 mod workloads;
 
 use std::path::PathBuf;
@@ -29,6 +31,9 @@ struct Options {
     /// The drivers to run; one alone suits a profiler
     #[arg(long, value_delimiter = ',', default_value = "scoria,zink,llvmpipe")]
     drivers: Vec<Driver>,
+    /// The library of the driver `other`: another build's libGLX_scoria.so
+    #[arg(long, value_name = "LIBRARY")]
+    other: Option<PathBuf>,
     /// The runs of which each figure is the median
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -50,6 +55,9 @@ struct Load {
     /// How long each run draws
     #[arg(long, default_value_t = 2.0)]
     seconds: f64,
+    /// Splits each run into this many turns, which alternate among the drivers; for small differences
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    turns: u32,
     /// Multiplies the draws in each frame
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1000))]
     scale: u32,
@@ -67,7 +75,8 @@ fn main() -> Result<()> {
     ensure!(!cfg!(debug_assertions) || options.runs == 1, "a debug build's times mean nothing: use --release");
     let server = options.display.is_none().then(Xvfb::start).transpose()?;
     let display = server.as_ref().map(Xvfb::display).or(options.display.as_deref()).unwrap_or_default();
-    let drivers = options.drivers.iter().map(|driver| driver.select(display)).collect::<Result<Vec<_>>>()?;
+    let select = |driver: &Driver| driver.select(display, options.other.as_deref());
+    let drivers = options.drivers.iter().map(select).collect::<Result<Vec<_>>>()?;
     drivers.iter().for_each(|driver| println!("{}", driver.renderer));
     if options.replay.is_empty() {
         compare::compare(&workloads, &drivers, &options)

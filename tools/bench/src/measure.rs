@@ -9,6 +9,7 @@ use scoria_tests::*;
 
 use crate::Load;
 use crate::scene::{SIDE, Window};
+use crate::turns::wait_for_turn;
 use crate::workloads::{Measure, Workload};
 
 /// Enough for drivers to compile their shaders and grow their pools.
@@ -60,13 +61,21 @@ pub fn measure(workload: &Workload, load: Load, process_start: Instant, picture:
         Measure::FrameRate => {
             (0..WARM_UP_FRAMES).for_each(&mut present);
             finish();
-            let (start, mut frames) = (Instant::now(), 0);
-            while frames == 0 || start.elapsed().as_secs_f64() < load.seconds {
-                present(WARM_UP_FRAMES + frames);
-                frames += 1;
+            let (mut frames, mut seconds) = (0, 0.0);
+            for _ in 0..load.turns {
+                wait_for_turn();
+                window.raise();
+                let (start, earlier_frames) = (Instant::now(), frames);
+                while frames == earlier_frames || start.elapsed().as_secs_f64() < load.seconds / f64::from(load.turns) {
+                    present(WARM_UP_FRAMES + frames);
+                    frames += 1;
+                }
+                finish();
+                seconds += start.elapsed().as_secs_f64();
             }
-            finish();
-            f64::from(frames) / start.elapsed().as_secs_f64()
+            // The others' last turns come before this process's end.
+            wait_for_turn();
+            f64::from(frames) / seconds
         }
     };
     let peak_mebibytes = peak_mebibytes().context("/proc/self/status gives no peak memory")?;

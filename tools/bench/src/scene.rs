@@ -41,6 +41,13 @@ impl Window {
         assert!(glXMakeCurrent(self.display, self.drawable, self.context));
     }
 
+    /// The X server has less to do for a window that is covered.
+    pub fn raise(self) {
+        // SAFETY: the display is open.
+        unsafe { (XLIB.XRaiseWindow)(self.display.raw(), self.drawable) };
+        self.display.sync();
+    }
+
     pub fn swap(self) {
         glXSwapBuffers(self.display, self.drawable);
     }
