@@ -17,7 +17,7 @@ pub fn entry_points(registry: &Registry, handlers: &[Handler]) -> String {
         }
     }
 
-    let rules = Rules::new();
+    let mut rules = Rules::default();
     let (mut functions, mut commands, mut addresses) = (String::new(), String::new(), String::new());
     let mut indices: BTreeMap<&str, usize> = BTreeMap::new();
     for (index, (&name, handler)) in handled.iter().enumerate() {
@@ -50,8 +50,11 @@ fn description(command: &Command, policy: &Policy) -> String {
         (command.removed, ".union(Mode::CORE)"),
     ];
     let refused_in: String = refusals.iter().filter(|(applies, _)| *applies).map(|(_, mode)| *mode).collect();
-    let (name, listed) = (&command.name, policy.listed);
-    format!("Description {{ name: {name:?}, listed: {listed}, refused_in: Mode::empty(){refused_in} }},\n")
+    let (name, Policy { listed, is_way_out, waits_for_query, .. }) = (&command.name, policy);
+    format!(
+        "Description {{ name: {name:?}, listed: {listed}, refused_in: Mode::empty(){refused_in},
+            is_way_out: {is_way_out}, waits_for_query: {waits_for_query} }},\n"
+    )
 }
 
 fn entry_point(command: &Command, index: usize, handler: &Handler, policy: &Policy) -> String {

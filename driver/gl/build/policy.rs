@@ -1,5 +1,7 @@
 //! The specification's rules about commands that the registry does not state.
 
+use std::collections::BTreeMap;
+
 use crate::handlers::expand;
 
 /// Commands that run at once even while a display list is being compiled.
@@ -30,6 +32,12 @@ const ALLOWED_IN_PRIMITIVE: &str =
 /// Commands that keep working after a reset, so that the program can learn of it and stop waiting.
 const ALLOWED_WHEN_LOST: &str = "glGetError glGetGraphicsResetStatus* glGetSynciv glGetQueryObject*";
 
+/// Commands that run even when memory is used up, so that the program can find out and free some.
+const WAYS_OUT: &str = "gl{Get,Is,End,Delete,Finish}*";
+
+/// Commands that may wait for a query, as a program does many times within one frame.
+const WAIT_FOR_QUERIES: &str = "*Query* *Conditional*";
+
 /// Commands that programs call for each vertex, which are worth a copy of the dispatch code.
 const HOT: &str = "glBegin glEnd gl{Vertex,Normal,Color,TexCoord}{2,3,4}{f,d,ub}{,v}";
 
@@ -40,29 +48,32 @@ pub struct Policy {
     pub listed: bool,
     pub allowed_in_primitive: bool,
     pub allowed_when_lost: bool,
+    pub is_way_out: bool,
+    pub waits_for_query: bool,
     pub is_attribute: bool,
     pub hot: bool,
 }
 
-/// The lists above, with their braces expanded.
-pub struct Rules([Vec<String>; 6]);
+/// The patterns of each list above, with their braces expanded.
+#[derive(Default)]
+pub struct Rules(BTreeMap<&'static str, Vec<String>>);
 
 impl Rules {
-    pub fn new() -> Self {
-        let lists = [NEVER_LISTED, RECORD_THEMSELVES, VERTEX_ATTRIBUTES, ALLOWED_IN_PRIMITIVE, ALLOWED_WHEN_LOST, HOT];
-        Self(lists.map(|list| list.split_whitespace().flat_map(expand).collect()))
-    }
-
-    pub fn policy(&self, name: &str) -> Policy {
-        let [never_listed, records_itself, is_attribute, allowed_in_primitive, allowed_when_lost, hot] =
-            self.0.each_ref().map(|patterns| patterns.iter().any(|pattern| matches(pattern, name)));
+    pub fn policy(&mut self, name: &str) -> Policy {
+        let mut is_in = |list: &'static str| {
+            let patterns = self.0.entry(list).or_insert_with(|| list.split_whitespace().flat_map(expand).collect());
+            patterns.iter().any(|pattern| matches(pattern, name))
+        };
+        let (never_listed, is_attribute) = (is_in(NEVER_LISTED), is_in(VERTEX_ATTRIBUTES));
         Policy {
-            recorded: !(never_listed || is_attribute || records_itself),
+            recorded: !(never_listed || is_attribute || is_in(RECORD_THEMSELVES)),
             listed: !never_listed,
-            allowed_in_primitive: is_attribute || allowed_in_primitive,
-            allowed_when_lost,
+            allowed_in_primitive: is_attribute || is_in(ALLOWED_IN_PRIMITIVE),
+            allowed_when_lost: is_in(ALLOWED_WHEN_LOST),
+            is_way_out: is_in(WAYS_OUT),
+            waits_for_query: is_in(WAIT_FOR_QUERIES),
             is_attribute,
-            hot,
+            hot: is_in(HOT),
         }
     }
 }

@@ -106,7 +106,7 @@ impl Context {
         let caps = caps::Caps::new(&device, &options);
         let lacks_deprecated = caps.is_core() || options.forward_compatible;
         let mut recorder = gpu::Recorder::new(&device)?;
-        let profile = profile::Probe::new(&mut recorder);
+        let profile = profile::Probe::new(&mut recorder, options.debug);
         Ok(Box::new(Self {
             share: share.unwrap_or_default().on(&device),
             state: state::State::new(&caps),
@@ -128,7 +128,7 @@ impl Context {
             error: None,
             changed_groups: Group::all(),
             dirty: Dirty::all(),
-            drawing: draw::Drawing::new(profile.is_on() || options.debug, profile.times_each_draw),
+            drawing: draw::Drawing::new(profile.is_watched(), profile.times_each_draw),
             profile,
             recorder,
             options,

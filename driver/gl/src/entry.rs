@@ -69,6 +69,8 @@ pub struct Description {
     name: &'static str,
     listed: bool,
     refused_in: Mode,
+    is_way_out: bool,
+    waits_for_query: bool,
 }
 
 impl Command {
@@ -81,10 +83,11 @@ impl Command {
         self.description().name
     }
 
-    /// Whether it runs even when memory is used up, so that the program can find out and free some.
-    #[cold]
-    fn is_way_out(self) -> bool {
-        ["glGet", "glIs", "glEnd", "glDelete", "glFinish"].iter().any(|start| self.name().starts_with(start))
+    #[inline(always)]
+    fn perform(self, gl: &mut Context, body: &mut impl FnMut(&mut Context) -> Result<()>) {
+        if let Err(error) = self.admit(gl).and_then(|()| body(gl)) {
+            gl.raise(self.name(), error);
+        }
     }
 
     /// Checks that the command may run now.
@@ -106,43 +109,46 @@ impl Command {
     }
 }
 
-type Body<'a> = &'a mut dyn FnMut(&mut Context) -> Result<()>;
-
 /// Runs `body` on the current context. Without one, returns the function that should take the call instead.
 #[inline(never)]
-fn run(command: Command, body: Body) -> Option<NonNull<c_void>> {
-    if heap::has_reserve() || command.is_way_out() {
-        run_inlined::<true>(command, body)
-    } else {
-        run_inlined::<true>(command, &mut |_| Err(heap::FULL))
-    }
+fn run(command: Command, body: &mut dyn FnMut(&mut Context) -> Result<()>) -> Option<NonNull<c_void>> {
+    let has_room = || heap::has_reserve() || command.description().is_way_out;
+    run_inlined::<true>(command, &mut |gl| if has_room() { body(gl) } else { Err(heap::FULL) })
 }
 
-/// The commands for each vertex are not `WATCHED`: a profile has them as part of `glBegin`.
+/// The commands for each vertex are not `NAMED`: a profile has them as part of `glBegin`.
 #[inline(always)]
-fn run_inlined<const WATCHED: bool>(command: Command, body: Body) -> Option<NonNull<c_void>> {
+fn run_inlined<const NAMED: bool>(
+    command: Command,
+    body: &mut impl FnMut(&mut Context) -> Result<()>,
+) -> Option<NonNull<c_void>> {
     // SAFETY: `set_current` was promised that the context is valid and this thread's alone.
     let Some(gl) = (unsafe { CURRENT.get().as_mut() }) else { return redirected(command) };
-    if WATCHED {
-        gl.profile.activity.set_command(Some(&command.description().name));
-    }
     let outcome = catch_unwind(AssertUnwindSafe(|| {
-        if let Err(error) = command.admit(gl).and_then(|()| body(gl)) {
-            gl.raise(command.name(), error);
-        }
-        if WATCHED && gl.profile.activity.has_news() {
-            profile::take_news(gl, command.name());
+        if NAMED && gl.profile.is_watched() {
+            let activity = gl.profile.activity;
+            activity.set_command(Some(&command.description().name));
+            command.perform(gl, body);
+            if activity.has_news() {
+                profile::take_news(gl, command.name(), command.description().waits_for_query);
+            }
+            activity.set_command(gl.is_in_primitive().then_some(&"glBegin"));
+        } else {
+            command.perform(gl, body);
         }
     }));
     if outcome.is_err() {
-        // The one error after which the specification leaves the state undefined.
-        gl.error = Some(GL_OUT_OF_MEMORY);
-        crate::lists::unwind(gl);
-    }
-    if WATCHED {
-        gl.profile.activity.set_command(gl.is_in_primitive().then_some(&"glBegin"));
+        recover(gl);
     }
     None
+}
+
+#[cold]
+fn recover(gl: &mut Context) {
+    // The one error after which the specification leaves the state undefined.
+    gl.error = Some(GL_OUT_OF_MEMORY);
+    gl.profile.activity.set_command(None);
+    crate::lists::unwind(gl);
 }
 
 #[cold]

@@ -1,12 +1,15 @@
 //! Timestamps on their way from the device to the profile.
 //!
 //! They wait in mapped buffers, so any thread can collect any context's, even as the process exits.
+//!
+//! Lavapipe shades one submission's vertices while it fills the pixels of the last, unless that ends with a copy of
+//! query results. So there the copy is postponed: a later submission makes it, when it no longer has to wait.
 
 use std::collections::VecDeque;
 
 use parking_lot::Mutex;
 use scoria_profile::record::{Mark, Submission};
-use scoria_profile::{now, session};
+use scoria_profile::{LOCK_PATIENCE, now, session};
 
 use crate::recorder::{Budget, QueryResults};
 use crate::{Device, Features};
@@ -16,6 +19,7 @@ const CALIBRATED_EVERY: u64 = 250_000_000;
 
 /// A submission that has been timed.
 pub struct Timed {
+    /// Its own, and then that of the submission that copies its results.
     pub serial: u64,
     pub lap: u64,
     pub context: u32,
@@ -27,9 +31,17 @@ pub struct Timed {
     pub statistics: Option<QueryResults>,
 }
 
+impl Timed {
+    pub fn results(&self) -> impl Iterator<Item = &QueryResults> {
+        std::iter::once(&self.timestamps).chain(&self.statistics)
+    }
+}
+
 #[derive(Default)]
 pub struct Timings {
     pub budget: Budget,
+    /// Oldest first.
+    postponed: Mutex<VecDeque<Timed>>,
     waiting: Mutex<Waiting>,
 }
 
@@ -76,14 +88,38 @@ impl Device {
                 (waiting.anchor, waiting.calibrated_at) = (Some((ticks, before)), before);
             }
         }
-        let place = waiting.submissions.partition_point(|earlier| earlier.serial < timed.serial);
-        waiting.submissions.insert(place, timed);
+        waiting.insert(timed);
     }
 
-    /// Passes on the submissions up to this serial, which have completed. It makes no Vulkan call.
+    pub(crate) fn postpone_timings(&self, timed: Timed) {
+        self.timings.postponed.lock().push_back(timed);
+    }
+
+    /// For a submission that will copy their results. Unless it `may_wait`, it gets only those that have completed.
+    pub(crate) fn take_postponed_timings(&self, may_wait: bool) -> Vec<Timed> {
+        let mut postponed = self.timings.postponed.lock();
+        std::iter::from_fn(|| postponed.pop_front_if(|timed| may_wait || self.has_completed(timed.serial))).collect()
+    }
+
+    /// Passes on all that has completed, for when no later submission may come.
+    pub(crate) fn deliver_last_timings(&self, may_call_vulkan: bool) {
+        let postponed = self.timings.postponed.try_lock_for(LOCK_PATIENCE).map(|mut all| std::mem::take(&mut *all));
+        if let Some(postponed) = postponed.filter(|postponed| may_call_vulkan && !postponed.is_empty())
+            && let Some(_queue) = self.timeline.queue.try_lock_for(LOCK_PATIENCE)
+            && self.drain(LOCK_PATIENCE)
+            && let Some(mut waiting) = self.timings.waiting.try_lock_for(LOCK_PATIENCE)
+        {
+            // SAFETY: they were postponed, and the queue is locked and idle.
+            let is_fetched = |timed: &Timed| timed.results().all(|results| unsafe { results.fetch() }.is_ok());
+            postponed.into_iter().filter(is_fetched).for_each(|timed| waiting.insert(timed));
+        }
+        self.deliver_timings(if self.is_lost() { u64::MAX } else { self.last_completed() });
+    }
+
+    /// Passes on the submissions up to this serial, which have completed.
     pub(crate) fn deliver_timings(&self, completed: u64) {
         let Some(session) = session() else { return };
-        let Some(mut waiting) = self.timings.waiting.try_lock_for(scoria_profile::LOCK_PATIENCE) else { return };
+        let Some(mut waiting) = self.timings.waiting.try_lock_for(LOCK_PATIENCE) else { return };
         let clock = Clock {
             bits: self.info().limits.timestamp_bits,
             nanoseconds_per_tick: self.internals.nanoseconds_per_tick,
@@ -97,9 +133,14 @@ impl Device {
 }
 
 impl Waiting {
+    fn insert(&mut self, timed: Timed) {
+        let place = self.submissions.partition_point(|earlier| earlier.serial <= timed.serial);
+        self.submissions.insert(place, timed);
+    }
+
     fn resolve(&mut self, clock: Clock, timed: Timed) -> Option<Submission> {
         let Timed { lap, context, submitted, marks, timestamps, statistics, .. } = timed;
-        // SAFETY: the submission has completed, and its batch is not used again until its timings are delivered.
+        // SAFETY: the copy has completed, and the batch is not used again until its timings are delivered.
         let (ticks, statistics) = unsafe {
             let ticks: Vec<u64> = timestamps.values().map(|values| values[0]).collect();
             let add = |sum: [u64; 8], values: [u64; 8]| std::array::from_fn(|at| sum[at].wrapping_add(values[at]));

@@ -11,13 +11,16 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicU16, AtomicU32, A
 use std::time::Duration;
 
 use crate::record::{Phase, Record, Sample};
-use crate::{Session, now, session, system};
+use crate::{IS_BUILT_IN, Session, now, session, system};
 
 /// A command's name, as one word that can be stored atomically.
 pub type Command = &'static &'static str;
 
-/// It divides no common frame time, so that the samples do not fall in step with the frames.
-const SAMPLE_INTERVAL: Duration = Duration::from_micros(2_357);
+/// Each look takes a processor from the program. So the nanoseconds between them grow from the least to the most while
+/// the first samples come in. The most divides no common frame time, so that they do not fall in step with the frames.
+const LEAST_INTERVAL: u64 = 2_000_000;
+pub const MOST_SAMPLE_INTERVAL: u64 = 9_343_000;
+const INTERVAL_GROWTH: u64 = 50_000;
 
 /// Only its own thread writes to it. It outlives that thread, and then serves another.
 #[derive(Default)]
@@ -125,14 +128,23 @@ impl Activity {
     #[must_use]
     pub fn in_phase(&'static self, phase: Phase) -> impl Sized + use<> {
         let outer = self.phase.load(Relaxed);
-        self.phase.store(phase as u8, Relaxed);
+        self.set_phase(phase as u8);
         self.tell(News::of(phase));
-        OnDrop(move || self.phase.store(outer, Relaxed))
+        OnDrop(move || self.set_phase(outer))
+    }
+
+    #[inline]
+    fn set_phase(&self, phase: u8) {
+        if IS_BUILT_IN {
+            self.phase.store(phase, Relaxed);
+        }
     }
 
     #[inline]
     pub fn tell(&self, news: News) {
-        self.news.store(self.news.load(Relaxed) | news.0, Relaxed);
+        if IS_BUILT_IN && news != News::default() {
+            self.news.store(self.news.load(Relaxed) | news.0, Relaxed);
+        }
     }
 
     pub fn withdraw(&self, news: News) {
@@ -184,12 +196,13 @@ pub(crate) fn forget_threads() {
 
 /// The sampling thread's whole life.
 pub(crate) fn sample() {
-    let mut last = now();
+    let (mut last, mut interval) = (now(), LEAST_INTERVAL);
     while let Some(session) = session() {
-        std::thread::sleep(SAMPLE_INTERVAL);
+        std::thread::sleep(Duration::from_nanos(interval));
+        interval = MOST_SAMPLE_INTERVAL.min(interval + INTERVAL_GROWTH);
         let time = now();
         // A longer sleep means that the process was stopped, or had no processor.
-        let duration = (time - std::mem::replace(&mut last, time)).min(4 * SAMPLE_INTERVAL.as_nanos() as u64);
+        let duration = (time - std::mem::replace(&mut last, time)).min(2 * MOST_SAMPLE_INTERVAL);
         for activity in all().filter(|activity| activity.open_spans.load(Relaxed) == 0) {
             let (thread, phase) = (activity.thread.load(Relaxed), Phase::ALL[activity.phase.load(Relaxed) as usize]);
             if let Some(&command) = activity.raw_command() {

@@ -14,7 +14,7 @@ mod session;
 mod span;
 mod system;
 
-pub use activity::{Activity, Command, News};
+pub use activity::{Activity, Command, MOST_SAMPLE_INTERVAL, News};
 pub use finisher::Finisher;
 pub use folder::{Folder, Presence};
 pub use frames::{Ending, RecentFrame};
@@ -22,3 +22,6 @@ pub use log::Reader;
 pub use session::{DRAWS_SETTING, FOLDER_SETTING, FRAMES_SETTING, LOCK_PATIENCE, Session, session};
 pub use span::{Timing, count_upload, span, transfer};
 pub use system::{Ancestry, ancestry, now, without_signals};
+
+/// Without it, all the calls into this crate from GL's paths compile to nothing.
+pub const IS_BUILT_IN: bool = !cfg!(feature = "left-out");

@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{Ordering, fence};
 use std::{ptr, slice};
 
+use postcard::ser_flavors::Size;
+
 use crate::record::{Record, SIGNATURE};
 
 /// A multiple of every page size.
@@ -25,7 +27,6 @@ pub(crate) struct Writer {
     window: Window,
     /// How much of the window is filled.
     used: usize,
-    encoded: Vec<u8>,
 }
 
 /// A mapped part of the file. It holds a shared lock on the file, which tells others that the process lives.
@@ -71,25 +72,31 @@ impl Writer {
         File::create_new(&path)?;
         let window = Window::map(&path, 0, WINDOW_BYTES)?;
         window.bytes[..SIGNATURE.len()].copy_from_slice(SIGNATURE);
-        Ok(Self { path, window, used: SIGNATURE.len(), encoded: Vec::new() })
+        Ok(Self { path, window, used: SIGNATURE.len() })
     }
 
     pub fn write(&mut self, record: &Record) -> io::Result<()> {
-        self.encoded.clear();
-        self.encoded = postcard::to_extend(record, std::mem::take(&mut self.encoded)).map_err(io::Error::other)?;
-        let size = LENGTH_BYTES + self.encoded.len();
-        if self.used + size > self.window.bytes.len() {
+        if !self.append(record) {
+            let length = postcard::serialize_with_flavor(record, Size::default()).map_err(io::Error::other)?;
             let kept = self.used % ALIGNMENT;
             let offset = self.window.offset + (self.used - kept) as u64;
-            self.window = Window::map(&self.path, offset, WINDOW_BYTES.max(kept + size))?;
+            self.window = Window::map(&self.path, offset, WINDOW_BYTES.max(kept + LENGTH_BYTES + length))?;
             self.used = kept;
+            self.append(record);
         }
-        let (length, body) = self.window.bytes[self.used..][..size].split_at_mut(LENGTH_BYTES);
-        body.copy_from_slice(&self.encoded);
+        Ok(())
+    }
+
+    /// Returns whether it fits in the window.
+    fn append(&mut self, record: &Record) -> bool {
+        let Some((length, rest)) = self.window.bytes[self.used..].split_at_mut_checked(LENGTH_BYTES) else {
+            return false;
+        };
+        let Ok(body) = postcard::to_slice(record, rest) else { return false };
         fence(Ordering::Release);
         length.copy_from_slice(&(body.len() as u32).to_le_bytes());
-        self.used += size;
-        Ok(())
+        self.used += LENGTH_BYTES + body.len();
+        true
     }
 }
 

@@ -12,7 +12,7 @@ use crate::finisher::Finish;
 use crate::frames::Frames;
 use crate::log::Writer;
 use crate::record::{Counts, Lap, Process, Record, Submission};
-use crate::{Activity, Ending, Finisher, Folder, RecentFrame, activity, now, system, without_signals};
+use crate::{Activity, Ending, Finisher, Folder, IS_BUILT_IN, RecentFrame, activity, now, system, without_signals};
 
 pub const FOLDER_SETTING: &str = "SCORIA_PROFILE";
 pub const DRAWS_SETTING: &str = "SCORIA_PROFILE_DRAWS";
@@ -56,7 +56,7 @@ struct Stopwatch {
 #[inline]
 pub fn session() -> Option<&'static Session> {
     // SAFETY: the pointer is null or a leaked box.
-    unsafe { SESSION.load(Acquire).as_ref() }
+    if IS_BUILT_IN { unsafe { SESSION.load(Acquire).as_ref() } } else { None }
 }
 
 fn is_set(name: &str) -> bool {
@@ -74,7 +74,7 @@ impl Session {
         static STARTING: Mutex<()> = Mutex::new(());
         // A forked child may have inherited the lock from a thread that it does not have.
         let _alone = STARTING.try_lock_for(LOCK_PATIENCE);
-        if STARTED_IN.swap(process::id(), Relaxed) == process::id() {
+        if !IS_BUILT_IN || STARTED_IN.swap(process::id(), Relaxed) == process::id() {
             return;
         }
         let (recording, shows_hud) = (Recording::from_settings(finish), is_set("SCORIA_HUD"));

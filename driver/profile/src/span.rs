@@ -52,7 +52,7 @@ pub fn count_upload(bytes: usize) {
 
 fn open(kind: SpanKind, bytes: u64) -> Open {
     let activity = Activity::of_this_thread();
-    activity.open_spans.fetch_add(1, Relaxed);
+    activity.open_spans.store(activity.open_spans.load(Relaxed) + 1, Relaxed);
     Open { activity, kind, bytes, start: now(), timed_before: activity.timed() }
 }
 
@@ -61,11 +61,12 @@ impl Open {
         let Self { activity, kind, bytes, start, timed_before } = *self;
         let duration = now() - start;
         // A CPU device may do the work there and then, so a submission is part of any wait for it.
-        let is_part_of_outer = kind == SpanKind::Submit && activity.open_spans.load(Relaxed) > 1;
+        let outer_spans = activity.open_spans.load(Relaxed) - 1;
+        let is_part_of_outer = kind == SpanKind::Submit && outer_spans > 0;
         let own = if is_part_of_outer { 0 } else { duration.saturating_sub(activity.timed() - timed_before) };
-        activity.timed.fetch_add(own, Relaxed);
-        activity.waited.fetch_add(if kind.is_wait() { own } else { 0 }, Relaxed);
-        activity.open_spans.fetch_sub(1, Relaxed);
+        activity.timed.store(activity.timed() + own, Relaxed);
+        activity.waited.store(activity.waited.load(Relaxed) + if kind.is_wait() { own } else { 0 }, Relaxed);
+        activity.open_spans.store(outer_spans, Relaxed);
         if let Some(session) = session() {
             let (thread, command) = (activity.thread(session), activity.command().into());
             session.write(&Record::Span(Span { thread, kind, command, start, duration, own, bytes }));

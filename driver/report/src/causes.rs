@@ -64,6 +64,11 @@ impl Cause {
         matches!(self, Self::Stall(_) | Self::Sync(_) | Self::Present)
     }
 
+    /// Whether samples may have found it, each of which can stand for more time than a short frame has.
+    pub fn may_be_sampled(&self) -> bool {
+        matches!(self, Self::Upload(_) | Self::SlowPath(..) | Self::Command(_))
+    }
+
     /// Waiting for the display or for input is how a fast program spends its time.
     pub fn is_slack(&self) -> bool {
         matches!(self, Self::Present | Self::Idle)

@@ -1,6 +1,7 @@
 //! One frame, and where its time went.
 
 use rustc_hash::FxHashMap;
+use scoria_profile::MOST_SAMPLE_INTERVAL;
 use scoria_profile::record::{Break, Counts, Lap, ObjectKind};
 
 use crate::causes::Cause;
@@ -85,7 +86,7 @@ impl Frame {
         let idle = self.cpu_time().saturating_sub(running);
         let outside = self.duration().saturating_sub(idle);
         let owed = *debt + self.in_gl.get(&self.thread).map_or(0, |times| times.0);
-        *debt = owed.saturating_sub(outside).min(self.duration().max(10_000_000));
+        *debt = owed.saturating_sub(outside).min(self.duration().max(4 * MOST_SAMPLE_INTERVAL));
         self.charge(Cause::OwnCode, outside.saturating_sub(owed), 0, 0);
         self.charge(Cause::Idle, idle, 0, 0);
     }

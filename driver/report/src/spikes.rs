@@ -53,7 +53,9 @@ impl Spikes {
 
     pub fn add(&mut self, frame: &Frame) {
         let largest = frame.causes.costliest_first().into_iter().take(2 * MOST_SPIKES);
-        let causes: Vec<(Cause, u64)> = largest.map(|(cause, total)| (cause.clone(), total.time)).collect();
+        let most = |cause: &Cause| if cause.may_be_sampled() { frame.cpu_time() } else { u64::MAX };
+        let causes: Vec<(Cause, u64)> =
+            largest.map(|(cause, total)| (cause.clone(), total.time.min(most(cause)))).collect();
         let excess = |(cause, time): &(Cause, u64)| {
             let earlier = |past: &Past| past.causes.iter().find(|it| it.0 == *cause).map_or(0, |it| it.1);
             (cause.clone(), frame.number, time.saturating_sub(self.median(earlier).unwrap_or(0)))
@@ -115,5 +117,16 @@ mod tests {
         spikes.add(&frame(22, 21, &[(Cause::OwnCode, 13), (Cause::Draws, 8)]));
         let found: Vec<_> = spikes.worst.iter().map(|spike| (spike.frame, spike.causes[0].clone())).collect();
         assert_eq!(found, [(21, (Cause::Compile, 20, 45_000_000)), (22, (Cause::Draws, 22, 8_000_000))]);
+    }
+
+    #[test]
+    fn a_sample_explains_no_more_than_the_frame_had_time_for() {
+        let mut spikes = Spikes::default();
+        (2..20).for_each(|number| spikes.add(&frame(number, 1, &[(Cause::OwnCode, 1)])));
+        let stall = Cause::Stall("glReadPixels".into());
+        let mut spike = frame(20, 6, &[(Cause::Command("glCallList".into()), 9), (stall.clone(), 5)]);
+        spike.note_time_in_gl(spike.thread, 5_000_000, true);
+        spikes.add(&spike);
+        assert_eq!(spikes.worst[0].causes[0], (stall, 20, 5_000_000));
     }
 }

@@ -31,6 +31,21 @@ fn a_killed_program_leaves_all_its_frames() {
 }
 
 #[gl_test]
+fn a_killed_program_that_only_flushes_loses_only_its_last_gpu_times() {
+    let program = || {
+        let _canvas = Canvas::new();
+        for _ in 0..200 {
+            fill();
+            glFlush();
+        }
+        // SAFETY: the call has no preconditions.
+        unsafe { libc::raise(libc::SIGKILL) };
+    };
+    let Some(profile) = Profile::run(program, |command| output_after(command, Some(libc::SIGKILL))) else { return };
+    assert!(frame_count(&profile) == 200 && profile.spans("gpu,pass").len() >= 180);
+}
+
+#[gl_test]
 fn a_limit_stops_the_program_and_loading_is_no_frame() {
     let program = || {
         let canvas = Canvas::window();

@@ -128,6 +128,41 @@ fn each_frame_has_its_spans_and_counters() {
     assert!(list.contains("<td>180</td>"), "{list}");
 }
 
+/// Ten frames of three passes in two contexts, of which only the last is followed by a swap. Then one more pass.
+fn flushed_passes() -> [Canvas; 2] {
+    let canvas = Canvas::window();
+    let other = canvas.shared();
+    canvas.make_current();
+    animate(&canvas, 10, |_| {
+        fill();
+        for next in [&other, &canvas] {
+            next.make_current();
+            fill();
+        }
+    });
+    fill();
+    glFlush();
+    [canvas, other]
+}
+
+fn assert_has_flushed_passes(profile: &Profile) {
+    let passes = profile.spans("gpu,pass");
+    let frames: Vec<u64> = passes.iter().map(|pass| pass["args"]["frame"].as_u64().unwrap()).collect();
+    assert_eq!(frames, (0..31).map(|pass| pass / 3 + 1).collect::<Vec<_>>());
+    assert!(passes.windows(2).all(|pair| extent(pair[0]).1 <= extent(pair[1]).0 + 0.002));
+    assert_eq!(profile.counter("pipeline statistics", "primitives")[..10], [3 * 2; 10]);
+}
+
+#[gl_test]
+fn a_pass_that_ends_its_submission_is_timed_even_if_the_exit_follows() {
+    Profile::of(&[], || std::mem::forget(flushed_passes())).inspect(assert_has_flushed_passes);
+}
+
+#[gl_test]
+fn a_pass_that_ends_its_submission_is_timed_even_if_its_context_is_destroyed() {
+    Profile::of(&[], || drop(flushed_passes())).inspect(assert_has_flushed_passes);
+}
+
 #[gl_test]
 fn each_draw_has_a_span_on_request() {
     let program = || animate(&Canvas::window(), 2, |_| (0..100).for_each(|_| fill()));

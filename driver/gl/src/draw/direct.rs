@@ -62,9 +62,11 @@ pub fn draw(gl: &mut Context, call: &Call, feeds: &[Option<Feed>]) -> Result<()>
     framebuffers::mark_drawn(gl);
     let _phase = gl.profile.activity.in_phase(profile::Phase::RecordDraws);
     let setup = setup::prepared(gl).clone();
-    let (subject, tally) = (profile::direct_subject(gl, setup.subject), &mut gl.drawing.batches.tally);
-    tally.counts.gl_draws += 1;
-    tally.note(&mut gl.recorder, &setup, Some(subject));
+    if gl.profile.is_watched() {
+        let (subject, tally) = (profile::direct_subject(gl, &setup.subject), &mut gl.drawing.batches.tally);
+        tally.counts.gl_draws += 1;
+        tally.note(&mut gl.recorder, &setup, Some(subject));
+    }
     let inputs = || setup.program.inputs().iter().chain([slot::EDGE_FLAG]).zip(feeds);
     let constants: SmallVec<[Value; 4]> =
         inputs().filter(|(_, feed)| feed.is_none()).map(|(slot, _)| gl.current[slot]).collect();

@@ -121,7 +121,7 @@ pub fn draw(gl: &mut Context, geometry: &Geometry) -> Result<()> {
 pub fn append(gl: &mut Context, geometry: &Geometry, kind: &Kind, others: Option<&Vertex>) -> Result<()> {
     let program = &setup::prepared(gl).program;
     let inputs = program.inputs();
-    let stands_alone = program.counts_vertices || program.variant.capture || !gl.drawing.batching.is_on;
+    let stands_alone = program.counts_vertices || program.variant.capture || !gl.drawing.merges_draws;
     let may_be_unshared = kind.edge_mask || !geometry.records.is_empty();
     geometry.require_room(inputs.size(), may_be_unshared)?;
     if stands_alone {

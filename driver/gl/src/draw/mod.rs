@@ -55,7 +55,8 @@ pub struct Drawing {
     /// The draw block for the state as it is.
     record: Vec<Value>,
     batches: batches::Batches,
-    batching: Batching,
+    /// Whether draws may wait in batches.
+    merges_draws: bool,
     demand: general::Demand,
     destinations: destinations::Destinations,
     open: immediate::OpenPrimitive,
@@ -65,26 +66,15 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn new(explains_breaks: bool, separates_draws: bool) -> Self {
-        let mut drawing = Self::default();
+        let merges_draws = !separates_draws && std::env::var_os("SCORIA_BATCHING").is_none_or(|value| value != "0");
+        let mut drawing = Self { merges_draws, ..Self::default() };
         drawing.tally().is_on = explains_breaks;
-        drawing.batching.is_on &= !separates_draws;
         drawing
     }
 
     #[inline]
     pub fn tally(&mut self) -> &mut tally::Tally {
         &mut self.batches.tally
-    }
-}
-
-/// `SCORIA_BATCHING`, as it was when the context was created.
-struct Batching {
-    is_on: bool,
-}
-
-impl Default for Batching {
-    fn default() -> Self {
-        Self { is_on: std::env::var_os("SCORIA_BATCHING").is_none_or(|value| value != "0") }
     }
 }
 
@@ -97,6 +87,6 @@ pub fn close_batches(gl: &mut Context) -> Result<()> {
 /// Whether the open primitive's vertices may be shaded on the CPU, in one of its passes.
 #[inline]
 pub fn may_expand(gl: &Context) -> bool {
-    let has_two_passes = gl.state.polygon.modes[0] != gl.state.polygon.modes[1];
-    has_two_passes || gl.drawing.prepared.as_ref().is_some_and(|prepared| prepared.setup.expander.is_some())
+    gl.state.polygon.has_two_modes()
+        || gl.drawing.prepared.as_ref().is_some_and(|prepared| prepared.setup.expander.is_some())
 }

@@ -45,8 +45,7 @@ impl Kind {
     /// The polygon mode of the faces that this pass draws.
     pub fn polygon_mode(&self, gl: &Context) -> PolygonMode {
         let polygon = &gl.state.polygon;
-        let front_is_culled = polygon.cull && polygon.cull_face.includes(Side::Front);
-        polygon.modes[usize::from(self.only.map_or(front_is_culled, |side| side == Side::Back))]
+        polygon.modes[usize::from(self.only.map_or(polygon.culls(Side::Front), |side| side == Side::Back))]
     }
 
     /// What `shape` is rasterised as, after the polygon mode.
@@ -60,16 +59,14 @@ impl Kind {
 
     /// Whether this pass leaves out the polygons that show `side`.
     pub fn culls(&self, gl: &Context, side: Side) -> bool {
-        let polygon = &gl.state.polygon;
-        polygon.cull && polygon.cull_face.includes(side) || self.only.is_some_and(|only| only != side)
+        gl.state.polygon.culls(side) || self.only.is_some_and(|only| only != side)
     }
 }
 
 /// The passes that a primitive takes: one, unless its two faces both show, in different polygon modes.
 #[inline]
 pub fn passes(gl: &Context, primitive: Primitive) -> &'static [Option<Side>] {
-    let polygon = &gl.state.polygon;
-    let is_split = polygon.modes[0] != polygon.modes[1] && !polygon.cull && primitive.shape() == Shape::Triangle;
+    let is_split = gl.state.polygon.has_two_modes() && primitive.shape() == Shape::Triangle;
     if is_split { &[Some(Side::Back), Some(Side::Front)] } else { &[None] }
 }
 

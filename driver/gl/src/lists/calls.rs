@@ -39,6 +39,10 @@ impl CallStack {
         true
     }
 
+    pub fn innermost(&self) -> Option<GLuint> {
+        self.running.last().copied()
+    }
+
     #[inline]
     pub fn leave(&mut self) {
         self.running.pop();

@@ -64,6 +64,11 @@ pub struct Lists {
 }
 
 impl Lists {
+    /// The list that is running.
+    pub fn innermost(&self) -> Option<GLuint> {
+        self.calls.innermost()
+    }
+
     /// `GL_LIST_INDEX`
     pub fn open_name(&self) -> GLuint {
         self.open.as_ref().map_or(0, |open| open.name)

@@ -58,17 +58,19 @@ fn hand_in_counts(gl: &mut Context, session: &Session) {
         pipelines: now.pipelines - then.pipelines,
         ..std::mem::take(&mut gl.drawing.tally().counts)
     });
-    lists::hand_in(gl, session, false);
+    lists::flushed(gl, session);
 }
 
 fn end_frame(gl: &mut Context, ending: Ending) {
     gl.profile.frames.at_ending = gl.recorder.counters();
     gl.drawing.tally().end_frame();
     let Some(session) = gl.profile.session() else { return };
+    lists::frame_ended(gl, session);
     if session.end_frame(ending, gl.device.memory_in_use()) {
-        lists::hand_in(gl, session, true);
+        lists::hand_in(gl, session);
         // For the timestamps of the last frames.
         _ = gl.recorder.finish();
+        gl.recorder.deliver_last_timings();
         session.stop_program();
     }
 }

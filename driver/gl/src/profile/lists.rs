@@ -6,20 +6,21 @@ use scoria_profile::{Session, now};
 
 use crate::prelude::*;
 
-/// So many calls are timed after each handing in. Of the rest, one in so many is, and stands for the others.
-const FEW_CALLS: u32 = 64;
+/// So many calls are timed after each handing in. Of the rest, one in a stride is, and stands for the others.
+const FEW_CALLS: u32 = 32;
+const STRIDE: u32 = 128;
 
-/// More lists than this are handed in only once in this many nanoseconds.
-const FEW_LISTS: usize = 32;
+/// Counts are handed in at a flush, once in so many nanoseconds. Those of few lists are at the end of each frame too.
 const INTERVAL: u64 = 50_000_000;
+const FEW_LISTS: usize = 32;
 
 #[derive(Default)]
 pub struct Uses {
-    /// The innermost list.
-    pub running: Option<Object>,
     /// The calls and the time of each name.
     by_name: FxHashMap<GLuint, (u64, u64)>,
-    calls: u32,
+    /// How many calls have been timed, and how many pass before the next one is.
+    timed: u32,
+    to_skip: u32,
     handed_in: u64,
     random: fastrand::Rng,
 }
@@ -27,31 +28,48 @@ pub struct Uses {
 /// `run` replays the list.
 #[inline]
 pub fn call_list(gl: &mut Context, name: GLuint, run: impl FnOnce(&mut Context)) {
-    if gl.profile.is_on() { count_call(gl, name, run) } else { run(gl) }
+    if gl.profile.is_on() {
+        let uses = &mut gl.profile.lists;
+        uses.by_name.entry(name).or_default().0 += 1;
+        let Some(left) = uses.to_skip.checked_sub(1) else { return time_call(gl, name, run) };
+        uses.to_skip = left;
+    }
+    run(gl);
 }
 
-fn count_call(gl: &mut Context, name: GLuint, run: impl FnOnce(&mut Context)) {
+#[cold]
+fn time_call(gl: &mut Context, name: GLuint, run: impl FnOnce(&mut Context)) {
+    let uses = &mut gl.profile.lists;
+    uses.timed = uses.timed.saturating_add(1);
+    let weight = if uses.timed <= FEW_CALLS { 1 } else { STRIDE };
+    // Exponential gaps give each call the same chance, wherever it stands in its frame.
+    let mut gap = || (-(1.0 - uses.random.f32()).ln() * STRIDE as f32) as u32;
+    uses.to_skip = if uses.timed < FEW_CALLS { 0 } else { gap() };
     // Compiles and waits have spans of their own.
     let clock = |gl: &Context| now() - gl.profile.activity.timed();
-    let list = super::object(gl, ObjectKind::List, name);
-    let uses = &mut gl.profile.lists;
-    let outer = uses.running.replace(list);
-    uses.calls = uses.calls.saturating_add(1);
-    let weight = if uses.calls <= FEW_CALLS { 1 } else { FEW_CALLS * u32::from(uses.random.u32(..FEW_CALLS) == 0) };
-    let start = (weight > 0).then(|| clock(gl));
+    let start = clock(gl);
     run(gl);
-    let duration = start.map_or(0, |start| clock(gl).saturating_sub(start));
-    let (calls, time) = gl.profile.lists.by_name.entry(name).or_default();
-    (*calls, *time) = (*calls + 1, *time + duration * u64::from(weight));
-    gl.profile.lists.running = outer;
+    let duration = clock(gl).saturating_sub(start);
+    gl.profile.lists.by_name.entry(name).or_default().1 += duration * u64::from(weight);
 }
 
-pub fn hand_in(gl: &mut Context, session: &Session, is_last: bool) {
+pub fn flushed(gl: &mut Context, session: &Session) {
+    if !gl.profile.lists.by_name.is_empty() && now() > gl.profile.lists.handed_in + INTERVAL {
+        hand_in(gl, session);
+    }
+}
+
+pub fn frame_ended(gl: &mut Context, session: &Session) {
+    if gl.profile.lists.by_name.len() <= FEW_LISTS {
+        hand_in(gl, session);
+    }
+}
+
+pub fn hand_in(gl: &mut Context, session: &Session) {
     let list = super::object(gl, ObjectKind::List, 0);
     let uses = &mut gl.profile.lists;
-    let is_due = || is_last || uses.by_name.len() <= FEW_LISTS || now() > uses.handed_in + INTERVAL;
-    if !uses.by_name.is_empty() && is_due() {
-        (uses.calls, uses.handed_in) = (0, now());
+    if !uses.by_name.is_empty() {
+        (uses.timed, uses.to_skip, uses.handed_in) = (0, 0, now());
         let entries = uses.by_name.drain();
         let entries = entries.map(|(name, (calls, time))| ListUse { list: Object { name, ..list }, calls, time });
         session.write(&Record::Lists(entries.collect()));

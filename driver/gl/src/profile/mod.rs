@@ -1,6 +1,6 @@
 //! What a context tells the profiler, the HUD, debug output and Vulkan's tools about its work.
 //!
-//! When none of them listens, a command costs two stores, and the rest a test each. `docs/profiling.md` has the design.
+//! When none of them listens, a command costs one test. `docs/profiling.md` has the design.
 
 mod counters_log;
 mod frames;
@@ -15,7 +15,7 @@ pub use lists::call_list;
 use scoria_profile::record::{Object, ObjectKind, Owner};
 pub use scoria_profile::record::{Phase, SWAP_BUFFERS, SpanKind};
 pub use scoria_profile::{Activity, span};
-use scoria_profile::{News, Session};
+use scoria_profile::{IS_BUILT_IN, News, Session};
 
 use crate::framebuffers::Side;
 use crate::prelude::*;
@@ -24,6 +24,7 @@ pub struct Probe {
     /// Of the thread to which the context is current.
     pub activity: &'static Activity,
     session: Option<&'static Session>,
+    is_watched: bool,
     /// Each GL draw is to be a Vulkan draw of its own.
     pub times_each_draw: bool,
     frames: frames::Progress,
@@ -34,18 +35,25 @@ pub struct Probe {
 }
 
 impl Probe {
-    pub fn new(recorder: &mut gpu::Recorder) -> Self {
+    pub fn new(recorder: &mut gpu::Recorder, is_debug_context: bool) -> Self {
         let device = recorder.device().info();
         Session::start(&device.name, device.kind == gpu::DeviceKind::Cpu, scoria_report::finish_and_print);
         let session = scoria_profile::session().inspect(|session| recorder.report_to(session));
         let (frames, groups, hud, lists, messages) = Default::default();
         let times_each_draw = session.is_some_and(|session| session.times_each_draw);
-        Self { activity: Activity::of_this_thread(), session, times_each_draw, frames, groups, hud, lists, messages }
+        let (activity, is_watched) = (Activity::of_this_thread(), session.is_some() || is_debug_context);
+        Self { activity, session, is_watched, times_each_draw, frames, groups, hud, lists, messages }
     }
 
     #[inline]
     pub fn is_on(&self) -> bool {
-        self.session.is_some()
+        IS_BUILT_IN && self.session.is_some()
+    }
+
+    /// Whether the profile or debug output wants to know what each command did.
+    #[inline]
+    pub fn is_watched(&self) -> bool {
+        IS_BUILT_IN && self.is_watched
     }
 
     /// The session, unless it has ended or belongs to the parent of this process.
@@ -77,12 +85,10 @@ pub fn presenting() -> impl Sized {
 
 /// Acts on what a command has left in its thread's activity.
 #[cold]
-pub fn take_news(gl: &mut Context, command: &'static str) {
+pub fn take_news(gl: &mut Context, command: &'static str, waits_for_query: bool) {
     let news = Activity::of_this_thread().take_news();
     messages::send(gl, command, news);
-    // A program may wait for many queries within one frame.
-    let is_query = command.contains("Query") || command.contains("Conditional");
-    if (news.has(News::STALL) || news.has(News::SYNC)) && !is_query {
+    if (news.has(News::STALL) || news.has(News::SYNC)) && !waits_for_query {
         finished(gl);
     }
 }
@@ -122,7 +128,7 @@ pub fn draw_subject(gl: &Context) -> gpu::Subject {
 
 /// For a draw that is recorded at once, and so belongs to the command and the list that are running.
 #[inline]
-pub fn direct_subject(gl: &Context, of_setup: gpu::Subject) -> gpu::Subject {
-    let owner = Owner { list: gl.profile.lists.running, ..of_setup.owner };
-    gpu::Subject { owner, command: gl.profile.activity.command(), ..of_setup }
+pub fn direct_subject(gl: &Context, of_setup: &gpu::Subject) -> gpu::Subject {
+    let list = gl.lists.innermost().map(|name| object(gl, ObjectKind::List, name));
+    gpu::Subject { owner: Owner { list, ..of_setup.owner }, command: gl.profile.activity.command(), ..*of_setup }
 }

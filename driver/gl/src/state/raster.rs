@@ -1,6 +1,7 @@
 //! The blocks that govern how primitives become fragments.
 
 use scoria_shaders::fixed::TEXTURE_UNITS;
+use scoria_shaders::state::Side;
 
 use super::{Face, PolygonMode, Rect};
 
@@ -71,6 +72,16 @@ pub struct Polygon {
 }
 
 impl Polygon {
+    pub fn culls(&self, side: Side) -> bool {
+        self.cull && self.cull_face.includes(side)
+    }
+
+    /// Whether both faces show, in different modes.
+    #[inline]
+    pub fn has_two_modes(&self) -> bool {
+        self.modes[0] != self.modes[1] && !self.cull
+    }
+
     pub fn is_offset(&self, mode: PolygonMode) -> bool {
         match mode {
             PolygonMode::Point => self.offset_point,

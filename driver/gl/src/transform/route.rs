@@ -46,7 +46,7 @@ impl Router<'_> {
         let projected = |vertex: &ClipVertex| vertex.position.xy().as_dvec2() / f64::from(vertex.position.w);
         let area: f64 = edges.clone().map(|(from, to)| projected(from).perp_dot(projected(to))).sum();
         let facing = if (area > 0.0) != polygon.front_is_clockwise { Side::Front } else { Side::Back };
-        if polygon.cull && polygon.cull_face.includes(facing) {
+        if polygon.culls(facing) {
             return;
         }
         let side = if self.two_sided { facing } else { Side::Front };

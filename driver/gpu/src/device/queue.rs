@@ -54,9 +54,9 @@ impl Device {
         self.watch(self.wait_regardless(serial, timeout))
     }
 
-    /// Waits for all that has been submitted, whatever state the device is in. Nobody is left to hear of a failure.
-    pub(crate) fn drain(&self, timeout: Duration) {
-        _ = self.wait_regardless(self.timeline.submitted.load(Ordering::Acquire), timeout);
+    /// Waits for all that has been submitted, whatever state the device is in. Returns whether it has completed.
+    pub(crate) fn drain(&self, timeout: Duration) -> bool {
+        self.wait_regardless(self.timeline.submitted.load(Ordering::Acquire), timeout) == Ok(true)
     }
 
     /// A serial that is known, without asking, to have completed.

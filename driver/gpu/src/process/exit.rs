@@ -159,8 +159,8 @@ extern "C" fn begin_exit() {
     // Lavapipe compiles shaders on its queue's thread, and crashes if LLVM's globals are destroyed meanwhile.
     let devices = DEVICES.try_lock().map(|devices| devices.clone()).unwrap_or_default();
     for device in devices.iter().filter_map(Weak::upgrade).filter(|device| !device.is_inherited()) {
-        device.drain(PATIENCE);
-        device.deliver_timings(device.last_completed());
+        let is_idle = device.drain(PATIENCE);
+        device.deliver_last_timings(is_idle && !device.is_lost());
     }
     // SAFETY: gettid has no preconditions.
     EXITING_THREAD.store(unsafe { libc::gettid() }, Ordering::Relaxed);

@@ -120,7 +120,7 @@ impl Batch {
 
     fn try_submit(&mut self, present: Option<PresentSemaphores>) -> Result<()> {
         let device = self.device.clone();
-        self.query_pools.copy_results(&device.raw, &mut self.main);
+        self.query_pools.copy_results(&mut self.main);
         // The lock also makes sure that just one batch sets up a resource that several contexts use.
         let queue = device.timeline.queue.lock();
         let fresh = self.record_setup()?;
@@ -173,7 +173,6 @@ impl Drop for Batch {
             // SAFETY: the recorder waits for its batches before it drops them.
             unsafe { device.destroy_command_pool(self.pool, None) };
             self.descriptor_pools.destroy(device);
-            self.query_pools.destroy(device);
         });
     }
 }

@@ -219,7 +219,7 @@ impl Recorder {
     }
 
     fn next_batch(&mut self) -> Result<Batch> {
-        if self.in_flight.len() >= MOST_IN_FLIGHT {
+        if self.in_flight.len() >= MOST_IN_FLIGHT && !self.device.has_completed(self.in_flight[0].serial) {
             let _throttle = span(SpanKind::Throttle);
             self.device.wait(self.in_flight[0].serial, Duration::MAX)?;
         }
@@ -260,10 +260,8 @@ impl Drop for Recorder {
             // The device may still be using them.
             std::mem::forget(std::mem::take(&mut self.in_flight));
         }
-        if self.device.is_lost() {
-            // They hold on to the device.
-            self.device.deliver_timings(u64::MAX);
-        }
+        // They hold on to the device.
+        self.deliver_last_timings();
         self.device.save_pipelines(true);
     }
 }

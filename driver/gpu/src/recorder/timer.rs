@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use rustc_hash::FxHashMap;
 use scoria_profile::record::{Mark, Object, Owner, Work};
-use scoria_profile::{Session, now};
+use scoria_profile::{IS_BUILT_IN, Session, now};
 
+use super::batch::Batch;
 use super::budget::Detail;
 use super::queries::Source;
 use super::{Query, QueryKind, Recorder, Statistic};
@@ -15,7 +16,7 @@ use crate::timings::Timed;
 use crate::{DeviceKind, Features};
 
 /// The average time between two runs of draws that are timed, on a CPU device and on a GPU.
-const RUN_INTERVALS: [u64; 2] = [20_000_000, 200_000];
+const RUN_INTERVALS: [u64; 2] = [50_000_000, 200_000];
 const MOST_OWNERS: usize = 4096;
 
 /// What the next work is done for.
@@ -43,6 +44,10 @@ pub struct Timer {
     /// It never ends, and shares its Vulkan queries with the program's own.
     statistics: Option<Query>,
     submitted: u64,
+    /// How many barriers the batch had when its last pass ended.
+    barriers_at_pass_end: u64,
+    /// Earlier submissions, whose results the batch copies.
+    adopted: Vec<Timed>,
     run: Option<Run>,
     pass_work: FxHashMap<Owner, Work>,
     sampler: RunSampler,
@@ -113,6 +118,8 @@ impl Recorder {
             has_groups: false,
             statistics,
             submitted: 0,
+            barriers_at_pass_end: 0,
+            adopted: Vec::new(),
             run: None,
             pass_work: FxHashMap::default(),
             sampler: RunSampler { interval, ..RunSampler::default() },
@@ -125,10 +132,17 @@ impl Recorder {
         }
     }
 
+    /// Call it after `finish`, if no more work may follow.
+    pub fn deliver_last_timings(&self) {
+        let visit = self.device.visit();
+        self.device.deliver_last_timings(visit.is_ok());
+    }
+
     /// Runs `action` if the recorder is timed.
     #[inline]
     pub(super) fn time(&mut self, action: impl FnOnce(&mut Timer, &mut Self)) {
-        if self.timer.is_some()
+        if IS_BUILT_IN
+            && self.timer.is_some()
             && let Some(mut timer) = self.timer.take()
         {
             action(&mut timer, self);
@@ -202,6 +216,7 @@ impl Timer {
     }
 
     pub(super) fn end_pass(&mut self, recorder: &mut Recorder) {
+        self.barriers_at_pass_end = recorder.batch.main.barriers_recorded;
         if self.is_skipped() {
             return;
         }
@@ -230,7 +245,7 @@ impl Timer {
         let continues = |run: &Run| run.work.owner == owner && !run.has_new_pipeline && !stands_alone;
         if self.session.is_recording() && !self.is_skipped() && !self.run.as_ref().is_some_and(continues) {
             self.end_run(recorder);
-            let is_timed = stands_alone || self.sampler.takes(owner);
+            let is_timed = stands_alone || self.detail == Some(Detail::Edges) && self.sampler.takes(owner);
             if is_timed {
                 self.mark(recorder, Mark::RunBegin);
             }
@@ -265,23 +280,37 @@ impl Timer {
     /// The main command buffer is open, and gets no more work.
     pub(super) fn end_batch(&mut self, recorder: &mut Recorder) {
         self.mark_edge(recorder, Mark::Edge);
+        let Recorder { device, batch, .. } = recorder;
+        // At a barrier, lavapipe has waited for the passes anyway.
+        let may_wait = !device.internals.is_lavapipe
+            || batch.main.barriers_recorded > self.barriers_at_pass_end
+            || !batch.query_pools.serves_only(self.statistics.as_ref());
+        batch.query_pools.is_postponed = !may_wait;
+        self.adopted = device.take_postponed_timings(may_wait);
+        self.adopted.iter().flat_map(Timed::results).for_each(|results| results.copy(&mut batch.main));
         self.submitted = now();
     }
 
     /// Call it when the batch has been submitted, or has been given up.
     pub(super) fn leave_batch(&mut self, recorder: &mut Recorder) {
-        (self.stamp, self.has_worked, self.detail) = (None, false, None);
-        let (marks, batch) = (std::mem::take(&mut self.marks), &recorder.batch);
-        if batch.serial != 0 && !marks.is_empty() {
-            recorder.device.await_timings(Timed {
-                serial: batch.serial,
+        (self.stamp, self.has_worked, self.detail, self.barriers_at_pass_end) = (None, false, None, 0);
+        let (marks, adopted) = (std::mem::take(&mut self.marks), std::mem::take(&mut self.adopted));
+        let (device, Batch { serial, query_pools, .. }) = (&recorder.device, &recorder.batch);
+        if *serial == 0 {
+            return;
+        }
+        adopted.into_iter().for_each(|timed| device.await_timings(Timed { serial: *serial, ..timed }));
+        if marks.iter().any(|(stamp, _)| stamp.is_some()) {
+            let timed = Timed {
+                serial: *serial,
                 lap: self.session.lap(),
                 context: self.context,
                 submitted: self.submitted,
                 marks,
-                timestamps: batch.query_pools.results(Source::Clock),
-                statistics: self.statistics.as_ref().map(|_| batch.query_pools.results(Source::Statistics)),
-            });
+                timestamps: query_pools.results(Source::Clock),
+                statistics: self.statistics.as_ref().map(|_| query_pools.results(Source::Statistics)),
+            };
+            if query_pools.is_postponed { device.postpone_timings(timed) } else { device.await_timings(timed) }
         }
     }
 }
