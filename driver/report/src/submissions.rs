@@ -29,8 +29,8 @@ pub enum GpuSpanKind<'a> {
 
 #[derive(Default)]
 pub struct Submissions {
-    /// The time of one draw, from the latest runs that were timed.
-    draw_times: FxHashMap<Owner, f64>,
+    /// The time of one draw, from the latest runs that were timed, and how many have been.
+    draw_times: FxHashMap<Owner, (f64, u64)>,
     /// For each context, the name and start of its open groups.
     groups: FxHashMap<u32, Vec<(String, u64)>>,
 }
@@ -83,17 +83,19 @@ impl Submissions {
             self.draw_times.clear();
         }
         let latest = time as f64 / work.draws.max(1) as f64;
-        let known = self.draw_times.entry(work.owner).or_insert(latest);
-        *known += (latest - *known) / 4.0;
+        let (known, runs) = self.draw_times.entry(work.owner).or_default();
+        // The second run replaces the first, which met cold caches and untouched memory.
+        *known += (latest - *known) / (*runs).clamp(1, 4) as f64;
+        *runs += 1;
     }
 
     /// Draws that were timed get their own time, and the others share the rest by what such draws took before.
     fn share<'a>(&self, time: u64, work: &'a [Work], timed: &FxHashMap<Owner, (u64, u64)>) -> Vec<(&'a Work, u64)> {
-        let known: Vec<f64> = work.iter().filter_map(|work| self.draw_times.get(&work.owner).copied()).collect();
+        let known: Vec<f64> = work.iter().filter_map(|work| Some(self.draw_times.get(&work.owner)?.0)).collect();
         let usual = known.iter().sum::<f64>() / known.len().max(1) as f64;
         let timed = |work: &Work| timed.get(&work.owner).copied().unwrap_or_default();
         let weight = |work: &Work| {
-            let draw_time = self.draw_times.get(&work.owner).map_or(usual, |&time| time).max(1.0);
+            let draw_time = self.draw_times.get(&work.owner).map_or(usual, |&(time, _)| time).max(1.0);
             work.draws.saturating_sub(timed(work).0) as f64 * draw_time
         };
         let rest = time.saturating_sub(work.iter().map(|work| timed(work).1).sum());
@@ -135,6 +137,17 @@ mod tests {
         let runs = [(0, 5000, work(1, 1), true), (5000, 5900, work(1, 1), false), (5900, 6000, work(2, 10), false)];
         assert_eq!(shares(submissions, &runs, 6000, vec![work(1, 2), work(2, 10)]), [900, 100]);
         assert_eq!(shares(submissions, &[], 2200, vec![work(1, 1), work(2, 20)]), [1800, 400]);
+    }
+
+    #[test]
+    fn an_owners_first_time_counts_only_until_it_has_another() {
+        let submissions = &mut Submissions::default();
+        let both = || vec![work(1, 1), work(2, 1)];
+        for first in [9000, 100] {
+            let runs = [(0, first, work(1, 1), false), (first, first + 300, work(2, 1), false)];
+            shares(submissions, &runs, first + 300, both());
+        }
+        assert_eq!(shares(submissions, &[], 400, both()), [100, 300]);
     }
 
     #[test]
