@@ -36,8 +36,13 @@ fn build_library(folder: &Path) {
 
 /// Makes the command's GL calls go to this build of Scoria.
 pub fn select_scoria(command: &mut Command) -> &mut Command {
+    select_scoria_in(command, library_folder())
+}
+
+/// The same for the `libGLX_scoria.so.0` in any folder.
+pub fn select_scoria_in<'a>(command: &'a mut Command, folder: &Path) -> &'a mut Command {
     let inherited = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty());
-    let folders = [library_folder().to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
+    let folders = [folder.to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
     command.env("LD_LIBRARY_PATH", env::join_paths(folders).expect("the target folder's path has no colon"));
     // Without a runtime folder, Mesa's Vulkan layer complains while it looks for Wayland.
     command.env("XDG_RUNTIME_DIR", env::var_os("XDG_RUNTIME_DIR").unwrap_or_else(|| env::temp_dir().into()));

@@ -1,13 +1,12 @@
 //! The drivers, and the environment that selects each.
 
-use std::env;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use scoria_tests::select_scoria;
+use scoria_tests::{select_scoria, select_scoria_in};
 
 use crate::turns::Run;
 
@@ -88,15 +87,13 @@ impl Selected {
     pub fn start(&self, command: &mut Command) -> Result<Run> {
         let scratch = tempfile::tempdir()?;
         match self.driver {
-            Driver::Scoria | Driver::Tenfold | Driver::Other => select_scoria(command),
+            Driver::Scoria | Driver::Tenfold => select_scoria(command),
+            Driver::Other => select_scoria_in(command, scratch.path()),
             Driver::Profiled => select_scoria(command).env("SCORIA_PROFILE", scratch.path().join("profile")),
             Driver::Zink | Driver::Llvmpipe => command.env("__GLX_VENDOR_LIBRARY_NAME", "mesa"),
         };
         if let Some(library) = &self.library {
             symlink(library, scratch.path().join("libGLX_scoria.so.0"))?;
-            let inherited = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty());
-            let folders = [scratch.path().to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
-            command.env("LD_LIBRARY_PATH", env::join_paths(folders)?);
         }
         command.envs(self.settings.iter().copied()).env("DISPLAY", &self.display).env("vblank_mode", "0");
         // The Vulkan driver under Scoria may be Mesa's too.
